@@ -1,0 +1,1 @@
+"""Check, fix, convert and display MARC 21 records by ISBD."""

@@ -1,0 +1,1 @@
+"""Changes to records: fixes, punctuation practice and modernising."""

@@ -1,0 +1,27 @@
+"""What every edit returns: the new record, and an account of it for the log and the diff."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from isbd_marc.record import Record
+
+
+class Change(NamedTuple):
+    """One row of the change log.
+
+    `before` and `after` are in the form of `Field.line`, or "" for a field added or removed. They are equal
+    where something was left alone for want of evidence.
+    """
+
+    action: str  # the rule codes of a fix, or the name of a conversion
+    tag: str
+    before: str
+    after: str
+    note: str = ""  # what was guessed and on what evidence, or why the field was left
+
+
+class Edited(NamedTuple):
+    """`record` is the very object that came in when nothing changed."""
+
+    record: Record
+    changes: Sequence[Change] = ()

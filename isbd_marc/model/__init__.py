@@ -1,0 +1,1 @@
+"""Profiles, mapping tables, and a record read as ISBD elements."""

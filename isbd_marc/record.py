@@ -1,0 +1,161 @@
+"""A MARC record that takes a field apart only when asked.
+
+A field's *body* is its content as ISO 2709 stores it, decoded: the indicators, then each subfield as
+DELIMITER, code and value. One string a field keeps reading fast, and loses nothing however odd the field is.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
+
+DELIMITER = "\x1f"
+
+
+class Field:
+    """One field. `index` is its place in its record, from 0, or -1 when it is in none."""
+
+    __slots__ = ("body", "index", "tag")
+
+    def __init__(self, tag: str, body: str, index: int = -1) -> None:
+        self.tag = tag
+        self.body = body
+        self.index = index
+
+    @staticmethod
+    def build(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> "Field":
+        return Field(tag, indicators + "".join([DELIMITER + code + value for code, value in subfields]))
+
+    @property
+    def is_control(self) -> bool:
+        return self.tag[:2] == "00" or (DELIMITER not in self.body and not self.tag.isdigit())
+
+    @property
+    def ind1(self) -> str:
+        return self.body[:1]
+
+    @property
+    def ind2(self) -> str:
+        return self.body[1:2]
+
+    @property
+    def subfields(self) -> list[tuple[str, str]]:
+        return [(piece[:1], piece[1:]) for piece in self.body.split(DELIMITER)[1:]]
+
+    def has(self, code: str) -> bool:
+        return DELIMITER + code in self.body
+
+    def get(self, code: str) -> str:
+        """The first subfield with this code, or ""."""
+        return self.body.partition(DELIMITER + code)[2].partition(DELIMITER)[0]
+
+    def values(self, codes: str) -> list[str]:
+        """Every subfield that has one of these codes."""
+        return [piece[1:] for piece in self.body.split(DELIMITER)[1:] if piece and piece[0] in codes]
+
+    def span(self, code: str) -> tuple[int, int] | None:
+        """Where in the body the value of the first subfield with this code stands."""
+        start = self.body.find(DELIMITER + code) + 2
+        return (start, start + len(self.get(code))) if start > 1 else None
+
+    @property
+    def stands_for(self) -> str:
+        """The field's own tag, or for an 880 the tag in its $6."""
+        return (self.get("6").lstrip()[:3] or "880") if self.tag == "880" else self.tag
+
+    def line(self) -> str:
+        """The field as cataloguers write it, for people to read: =245  10$aTitle."""
+        if self.is_control:
+            return f"={self.tag}  " + self.body.replace(" ", "\\")
+        indicators, delimiter, rest = self.body.replace("$", "{dollar}").partition(DELIMITER)
+        return f"={self.tag}  " + indicators.replace(" ", "\\") + (delimiter + rest).replace(DELIMITER, "$")
+
+    @staticmethod
+    def from_line(line: str) -> "Field":
+        """The reverse of `line`, for examples in docs and tests."""
+        tag, body = line[1:4], line[6:]
+        head, delimiter, rest = body.replace("$", DELIMITER).partition(DELIMITER)
+        return Field(tag, head.replace("\\", " ") + delimiter + rest.replace("{dollar}", "$"))
+
+    def __repr__(self) -> str:
+        return f"<Field {self.line()}>"
+
+
+class Fault(NamedTuple):
+    """Damage that a reader met and got past. `field` is an index into the record."""
+
+    kind: str
+    message: str
+    field: int | None = None
+
+
+class Origin(NamedTuple):
+    """How a record stood in its file."""
+
+    raw: bytes
+    encoding: str
+    faults: Sequence[Fault] = ()
+
+
+class Record:
+    """A leader and fields. Records are never changed: an edit makes a new one with the same origin."""
+
+    __slots__ = ("bodies", "leader", "origin", "tags")
+
+    def __init__(self, leader: str, tags: list[str], bodies: list[str], origin: Origin | None = None) -> None:
+        self.leader = leader  # always 24 characters
+        self.tags = tags
+        self.bodies = bodies
+        self.origin = origin
+
+    @classmethod
+    def from_lines(cls, lines: Iterable[str], leader: str = "00000nam a2200000 i 4500") -> Self:
+        """A record from examples in the form of `Field.line`. An =LDR line replaces the leader."""
+        fields = [Field.from_line(line) for line in lines]
+        leader = next((field.body for field in fields if field.tag == "LDR"), leader)
+        fields = [field for field in fields if field.tag != "LDR"]
+        return cls(leader, [field.tag for field in fields], [field.body for field in fields])
+
+    @property
+    def id(self) -> str | None:
+        return self.body("001").strip() or None
+
+    @property
+    def is_bibliographic(self) -> bool:
+        """False for authority, holdings, classification and community records."""
+        return self.leader[6] not in "zuvxywq"
+
+    def body(self, tag: str) -> str:
+        """The body of the first field with this tag, or ""."""
+        return self.bodies[self.tags.index(tag)] if tag in self.tags else ""
+
+    def field(self, index: int) -> Field:
+        return Field(self.tags[index], self.bodies[index], index)
+
+    def first(self, tag: str) -> Field | None:
+        return self.field(self.tags.index(tag)) if tag in self.tags else None
+
+    def fields(self, *tags: str) -> list[Field]:
+        """The fields with these tags, or all of them, in record order."""
+        bodies = self.bodies
+        return [Field(tag, bodies[i], i) for i, tag in enumerate(self.tags) if not tags or tag in tags]
+
+    def with_leader(self, position: int, value: str) -> "Record":
+        leader = self.leader[:position] + value + self.leader[position + len(value) :]
+        return Record(leader, self.tags, self.bodies, self.origin)
+
+    def with_fields(self, fields: Sequence[Field]) -> "Record":
+        return Record(self.leader, [f.tag for f in fields], [f.body for f in fields], self.origin)
+
+    def with_bodies(self, changed: dict[int, str]) -> "Record":
+        bodies = [changed.get(index, body) for index, body in enumerate(self.bodies)]
+        return Record(self.leader, self.tags, bodies, self.origin)
+
+    def with_added(self, field: Field) -> "Record":
+        """Add a field in tag order. Local fields that a system put out of order do not mislead it."""
+        earlier = [i for i, tag in enumerate(self.tags) if tag.isdigit() and tag <= field.tag]
+        nearest = max(earlier, key=lambda i: (self.tags[i], i), default=-1)
+        fields = self.fields()
+        fields.insert(nearest + 1, field)
+        return self.with_fields(fields)
+
+    def lines(self) -> list[str]:
+        return [field.line() for field in self.fields()]
