@@ -1,0 +1,83 @@
+"""What the reader, the parsers and the writers hand to one another."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import NamedTuple
+
+from isbd_marc.errors import IsbdMarcError
+
+MAX_PIECE = 16 << 20
+MAX_DEPTH = 100
+UNFINISHED = -1
+
+Span = tuple[int, int]
+# Given (data, position, whether the file ends with data), where the next record starts and ends. The end
+# is UNFINISHED when more data is needed; at the end of the file that means there is no further record.
+Cut = Callable[[bytes, int, bool], Span]
+
+
+class Dialect(NamedTuple):
+    """How a file is written.
+
+    `format` is one of FORMATS. `encoding` is set for UTF-16 and UTF-32 files, whose pieces are handed on
+    as UTF-8; otherwise each record's bytes decide. `compression` is "gzip", "zip", "tar" or "".
+    """
+
+    format: str
+    encoding: str = ""
+    compression: str = ""
+
+
+class Piece(NamedTuple):
+    """One record's bytes, not yet parsed."""
+
+    raw: bytes
+    before: bytes = b""  # what stands between it and the previous record: envelope, line ends, padding
+    line: int | None = None  # of its first byte, from 1; None in ISO 2709
+    declared: str = ""  # the encoding that its XML document declares
+    oversize: bool = False  # over 16 MiB, so `raw` is only its start: see Source.set_aside
+
+
+class Layout(NamedTuple):
+    """Where the leader and each field stand in a piece of a text format."""
+
+    leader: Span | None
+    fields: list[Span]
+
+
+class Note(NamedTuple):
+    """Something that a writer had to change. `lost` means that text could not be kept."""
+
+    message: str
+    field: int | None = None  # index into the record given to the writer
+    lost: bool = False
+
+
+class Damage(StrEnum):
+    """The kinds of `Fault` that the readers report."""
+
+    LENGTHS = "lengths"
+    OVERSIZE = "oversize"
+    PADDING = "padding"
+    LEADER = "leader"
+    TAG = "tag"
+    SYNTAX = "syntax"
+    MISLABELLED = "mislabelled"
+    ENCODING = "encoding"
+    UNDECODED = "undecoded"
+
+
+class NotMarc(IsbdMarcError):
+    """A file that holds no MARC 21 records."""
+
+
+class Unreadable(IsbdMarcError):
+    """A record that cannot be read. The message is the cause alone; the caller adds file and position."""
+
+
+class Unwritable(IsbdMarcError):
+    """A record that the format or encoding cannot hold. The message is the cause alone."""
+
+
+class TooLong(Unwritable):
+    """A field or record beyond the limits of ISO 2709."""

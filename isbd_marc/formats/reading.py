@@ -1,0 +1,37 @@
+"""Turns a piece into a record."""
+
+from isbd_marc.formats.catalogue import module, text_module
+from isbd_marc.formats.pieces import MAX_PIECE, Dialect, Piece, Unreadable
+from isbd_marc.formats.sniff import is_unimarc
+from isbd_marc.record import Record
+
+
+def parse(piece: Piece, dialect: Dialect) -> Record:
+    """The record, with its `origin`: its bytes, the encoding they proved to be in, and the damage got past.
+
+    The leader is as it stood, even where Leader/09 is wrong. Raises Unreadable.
+    """
+    if piece.oversize:
+        raise Unreadable(f"the record is longer than {MAX_PIECE >> 20} MiB")
+    record = module(dialect.format).parse(piece)
+    if is_unimarc(record):
+        raise Unreadable("the record is UNIMARC, not MARC 21")
+    return record
+
+
+def field_lines(piece: Piece, dialect: Dialect) -> list[int]:
+    """The line of the file on which each field of a readable piece starts; empty in ISO 2709.
+
+    The leader's line comes last, so that the index -1 finds it. The record's own line is `piece.line`.
+    """
+    if piece.line is None:
+        return []
+    raw = piece.raw
+    newline = b"\n" if b"\n" in raw else b"\r"
+    leader, fields = text_module(dialect.format).layout(raw)
+    lines, line, position = [], piece.line, 0
+    for start, _ in fields:
+        line += raw.count(newline, position, start)
+        lines.append(line)
+        position = start
+    return [*lines, piece.line + raw.count(newline, 0, leader[0] if leader else 0)]
