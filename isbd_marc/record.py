@@ -70,9 +70,10 @@ class Field:
 
     @staticmethod
     def from_line(line: str) -> "Field":
-        """The reverse of `line`, for examples in docs and tests."""
+        """The reverse of `line`, for examples in docs and tests. "#" is a blank indicator too."""
         tag, body = line[1:4], line[6:]
         head, delimiter, rest = body.replace("$", DELIMITER).partition(DELIMITER)
+        head = head.replace("#", " ") if delimiter else head
         return Field(tag, head.replace("\\", " ") + delimiter + rest.replace("{dollar}", "$"))
 
     def __repr__(self) -> str:

@@ -1,0 +1,112 @@
+"""A record together with the rules that it is held to."""
+
+from functools import lru_cache
+from typing import Any
+
+from isbd_marc.model import marks
+from isbd_marc.model.profiles import AUTO, CLAIMS, ProfileChoice, built_in, claimed
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.tables import UNMAPPED
+from isbd_marc.patterns import lazy
+from isbd_marc.record import Field, Record
+
+_CLAIMS = lazy("\x1f[be][^\x1f]*")
+
+
+@lru_cache(maxsize=512)
+def _read_040(subfields: tuple[str, ...]) -> tuple[str, frozenset[str]]:
+    values = [(subfield[1], subfield[2:].strip(marks.EDGE + ".").lower()) for subfield in subfields]
+    conventions = {value for code, value in values if code == "e"}
+    # An edition may follow a slash, as in "isbd/2011".
+    conventions |= {value.partition("/")[0] for value in conventions}
+    return next((value for code, value in values if code == "b"), ""), frozenset(conventions)
+
+
+class Description:
+    """What every job starts from. Fields are read against their tables only when asked for."""
+
+    def __init__(self, record: Record, choice: ProfileChoice = AUTO) -> None:
+        self.record = record
+        leader = record.leader
+        self.kind = leader[6]  # type of record
+        self.level = leader[7]  # bibliographic level
+        self.form = leader[18]  # descriptive cataloguing form
+        self.fixed = record.body("008")
+        self.cataloguing_language, self.conventions = _read_040(tuple(_CLAIMS.findall(record.body("040"))))
+        self.english = self.cataloguing_language in ("", "eng")
+        self.profile = profile = choice.for_claim(self.form, self.conventions)
+        self.omits_marks = self.form in "cn"
+        # A profile that the user names is a claim in itself, unless marks are omitted on purpose.
+        declared = self.form in "ai" or (choice.base != "auto" and not self.omits_marks)
+        self.punctuated = (
+            declared if profile.punctuation == "as-declared" else profile.punctuation == "required"
+        )
+        self._statements: dict[int, Statement] = {}
+        # Judgements on the whole record that are dear to make, kept by the module that makes them.
+        self.memo: dict[str, Any] = {}
+
+    def statement(self, index: int) -> Statement:
+        found = self._statements.get(index)
+        if found is None:
+            tag, body = self.record.tags[index], self.record.bodies[index]
+            table = self.profile.tables.get(Field(tag, body).stands_for if tag == "880" else tag, UNMAPPED)
+            found = self._statements[index] = Statement(tag, body, index, table)
+        return found
+
+    def statements(self, *tags: str) -> list[Statement]:
+        """The fields with these tags as they stand, in record order: ask for "880" to get 880s."""
+        return [self.statement(i) for i, tag in enumerate(self.record.tags) if tag in tags]
+
+    def first(self, tag: str) -> Statement | None:
+        tags = self.record.tags
+        return self.statement(tags.index(tag)) if tag in tags else None
+
+    def mapped(self) -> list[Statement]:
+        """Every field that has a table, 880s included."""
+        tables = self.profile.tables
+        found = [self.statement(i) for i, tag in enumerate(self.record.tags) if tag in tables or tag == "880"]
+        return [statement for statement in found if statement.table is not UNMAPPED]
+
+    def has(self, *tags: str) -> bool:
+        return any(map(self.record.tags.__contains__, tags))
+
+    @property
+    def predates_isbd(self) -> bool:
+        return self.form not in "aic"
+
+    @property
+    def keeps_source_marks(self) -> bool:
+        """Whether the source's own punctuation may stand beside the prescribed, whatever the view taken."""
+        return self.profile.source_punctuation or (
+            bool(self.conventions) and built_in(claimed(self.form, self.conventions)).source_punctuation
+        )
+
+    @property
+    def language(self) -> str:
+        """The language of the resource, from 008/35-37."""
+        return self.fixed[35:38] if len(self.fixed) == 40 else ""
+
+    @property
+    def year(self) -> int | None:
+        """Date 1 of the 008, where it is a whole year."""
+        digits = self.fixed[7:11]
+        return int(digits) if len(digits) == 4 and digits.isascii() and digits.isdigit() else None
+
+    @property
+    def form_of_item(self) -> str:
+        position = 29 if self.kind in "efgkor" else 23
+        return self.fixed[position] if len(self.fixed) == 40 else ""
+
+    @property
+    def is_continuing(self) -> bool:
+        return self.level in "si"
+
+    @property
+    def is_archival(self) -> bool:
+        """Manuscripts, collections and the like, whose descriptions are devised more than transcribed."""
+        return (
+            self.kind in "dftp"
+            or self.level in "cd"
+            or self.record.leader[8] == "a"
+            or not self.conventions.isdisjoint(CLAIMS["archival"])
+        )

@@ -1,0 +1,167 @@
+"""The ISBD element model: a description as texts, each with the mark that is prescribed before it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from isbd_marc.model import endings, marks
+from isbd_marc.model.description import Description
+from isbd_marc.model.gaps import State, read_gap, stop_as_separator
+from isbd_marc.model.statement import Part, Statement
+from isbd_marc.model.stops import Stop
+from isbd_marc.model.tables import Inside, Row
+from isbd_marc.patterns import lazy
+
+_INNER = lazy(r'[\[(“«]|[])”»]|"| [:;/=+] |\. ')
+
+
+class Element(NamedTuple):
+    area: int
+    name: str
+    text: str  # without prescribed punctuation; an abbreviation keeps its stop
+    mark: str  # prescribed before it, as " :" or ","; "" for the first of a field
+    found: str  # what the record has in that place
+    field: int  # index into the record
+    subfield: str
+    start: int  # of the text, in the field's body
+    opens: str = ""  # an enclosure that starts here
+    closes: str = ""
+
+
+def elements(statement: Statement, description: Description) -> list[Element]:
+    """One element for each subfield that has text. `divided` finds those that share a subfield."""
+    table = statement.table
+    parts = [part for part in statement.parts if part.text]
+    opens, closes = {}, {}
+    for enclosure in statement.enclosures if table.rows else ():
+        if enclosure.present or enclosure.bare:
+            opens[enclosure.parts[0]] = closes[enclosure.parts[-1]] = enclosure
+    found: list[Element] = []
+    mark = seen = ""
+    row = parts[0].row if parts else None
+    for position, part in enumerate(parts, 1):
+        assert row is not None
+        name, text, start, before, had = row.name, part.text, part.start, mark, seen
+        if position < len(parts):
+            text, mark, seen, row = _before_next(part, parts[position], statement, description)
+        elif text[-1] == ".":
+            text = endings.without_closing_stop(text, statement, description)
+        opener = closer = ""
+        if part in closes:
+            closer = closes[part].pair[1]
+            if closes[part].present:
+                text = part.text[: closes[part].close_at - part.start]
+        if part in opens:
+            opener = opens[part].pair[0]
+            if opens[part].present:
+                text, start = text[1:], start + 1
+        found.append(
+            Element(table.area, name, text, before, had, statement.index, part.code, start, opener, closer)
+        )
+    return found
+
+
+def _before_next(
+    part: Part, following: Part, statement: Statement, description: Description
+) -> tuple[str, str, str, Row]:
+    """A subfield's text, the marks prescribed and found after it, and the next element's row."""
+    text = part.text
+    if not following.slot.asked:
+        # Where marks are only customary the record's own stands, a closing stop included.
+        found = marks.plain(part.trail).rstrip() or marks.plain(following.lead).strip()
+        if not found and following.slot.marks:
+            text = endings.without_closing_stop(text, statement, description)
+            found = part.text[len(text) :]
+        return text, found or following.row.mark or "", found, following.row
+    gap = read_gap(part, following, statement, description)
+    mark, found = gap.mark, gap.found
+    if text[-1] == "." and (mark == "." or not description.keeps_source_marks):
+        found = found or "." * (mark == ".")
+        verdict = endings.judge(text, statement, description)
+        if verdict is Stop.CLOSING or (
+            verdict is Stop.PROBABLY_CLOSING
+            and (
+                mark == "." or (description.predates_isbd and stop_as_separator(gap, statement, description))
+            )
+        ):
+            text = text[:-1]
+    if gap.state is State.SOUND and not part.trail.isascii():
+        own = part.trail.strip(marks.DIRECTION_CONTROLS + marks.SPACES)
+        mark = mark.replace(marks.ARABIC[own], own) if own in marks.ARABIC else mark
+    return text + gap.source * description.keeps_source_marks, mark, found, gap.row
+
+
+def divided(whole: Sequence[Element], statement: Statement, description: Description) -> list[Element]:
+    """The same elements, with those that share a subfield taken apart."""
+    if not statement.table.inside:
+        return list(whole)
+    return [piece for element in whole for piece in _divide(element, statement, description)]
+
+
+def _divide(element: Element, statement: Statement, description: Description) -> Iterator[Element]:
+    text = element.text
+    cuts = list(_cuts(text))
+    # The next mark that could show a new work or language to have begun, for each cut.
+    ahead, coming = [""] * len(cuts), ""
+    for i in reversed(range(len(cuts))):
+        ahead[i] = coming
+        coming = coming if cuts[i][1] == " :" else cuts[i][1]
+    current, begun = element, 0
+    for (place, mark), coming in zip(cuts, ahead, strict=True):
+        row = _inside_row(statement.table.inside, mark, current.name, coming)
+        if row is None or place <= begun:
+            continue
+        if mark == ".":
+            piece = text[max(begun, place - 60) : place + 1]
+            if endings.without_closing_stop(piece, statement, description) == piece:
+                continue
+        yield current._replace(text=text[begun:place], closes="")
+        begun = place + len(mark) + 1
+        current = element._replace(
+            name=row.name, mark=mark, found=mark, start=element.start + begun, opens=""
+        )
+    yield current._replace(text=text[begun:]) if begun else element
+
+
+def _cuts(text: str) -> Iterator[tuple[int, str]]:
+    """Each mark outside brackets, parentheses and quotations."""
+    depth, quoted = 0, False
+    for match in _INNER.finditer(text):
+        token = match[0]
+        if len(token) > 1:
+            if not depth and not quoted:
+                yield match.start(), token[:-1]
+        elif token == '"':
+            quoted = not quoted
+        else:
+            depth = depth + 1 if token in "[(“«" else max(depth - 1, 0)
+
+
+def _inside_row(rows: Sequence[Inside], mark: str, current: str, coming: str) -> Inside | None:
+    for row in rows:
+        if row.mark == mark and (not row.after or current in row.after) and row.followed_by in ("", coming):
+            return row
+    return None
+
+
+def joined(sequence: Sequence[Element], doubled_stop: bool) -> str:
+    """Elements run together with their prescribed marks. The first loses its mark (ISBD A.3.2.4)."""
+    pieces: list[str] = []
+    for element in sequence:
+        if pieces:
+            mark = element.mark
+            if mark == "." and pieces[-1].endswith(marks.OPEN_ENDED):
+                mark = " ."
+            elif mark == "." and not doubled_stop and pieces[-1].endswith(marks.CLOSED):
+                mark = ""
+            pieces.append(mark + " ")
+        pieces.append(element.opens + element.text + element.closes)
+    return "".join(pieces)
+
+
+def describe(description: Description) -> list[Element]:
+    """Every element of the record, in the order of its fields."""
+    return [
+        element
+        for statement in description.mapped()
+        for element in divided(elements(statement, description), statement, description)
+    ]

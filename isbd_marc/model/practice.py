@@ -1,0 +1,41 @@
+"""The punctuation that a record really uses, as against what its Leader/18 declares."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from isbd_marc.model import marks
+from isbd_marc.model.description import Description
+
+
+class Usage(NamedTuple):
+    """Counts of the places in the main areas that take a spaced mark. A comma or a stop proves nothing."""
+
+    marked: int
+    unmarked: int
+    fields: int
+
+
+def usage(description: Description) -> Usage:
+    if "usage" not in description.memo:
+        marked = unmarked = fields = 0
+        for statement in description.statements("245", "260", "264", "300"):
+            places = [
+                marks.plain(before.trail).rstrip()[-2:] in (" :", " ;", " /", " =", " +")
+                or (before.trail.strip() in after.slot.symbols and before.trail.strip() in (":", "/"))
+                for before, after in pairwise(statement.parts)
+                if after.slot.asked and after.slot.marks[0][:1] == " "
+            ]
+            marked, unmarked, fields = (
+                marked + sum(places),
+                unmarked + places.count(False),
+                fields + bool(places),
+            )
+        description.memo["usage"] = Usage(marked, unmarked, fields)
+    found: Usage = description.memo["usage"]
+    return found
+
+
+def lacks_all_marks(description: Description) -> bool:
+    """Whether title, imprint and extent agree in having no ISBD marks, so that the fault is in Leader/18."""
+    found = usage(description)
+    return not found.marked and found.fields >= 3 and description.form in "ai"

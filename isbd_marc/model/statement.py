@@ -1,0 +1,167 @@
+"""A field read against its table: the text of each subfield, and the punctuation between."""
+
+from re import Match
+from typing import NamedTuple
+
+from isbd_marc.model import marks
+from isbd_marc.model.tables import Row, Slot, Table, slots
+from isbd_marc.record import DELIMITER, Field
+
+
+class Part:
+    """A subfield that holds text. Its value is lead + text + trail, and `text` is body[start:end].
+
+    `lead` and `trail` hold separators, spaces and direction controls. A final stop and any enclosure stay in
+    `text`, since it takes a judgement to part with them.
+    """
+
+    __slots__ = ("code", "end", "lead", "slot", "start", "text", "trail")
+
+    def __init__(self, code: str, slot: Slot, start: int, lead: str, text: str, trail: str) -> None:
+        self.code = code
+        self.slot = slot
+        self.start = start
+        self.end = start + len(text)
+        self.lead = lead
+        self.text = text
+        self.trail = trail
+
+    @property
+    def row(self) -> Row:
+        """The element that this subfield usually holds."""
+        return self.slot.rows[0]
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.start, self.end
+
+    @property
+    def lead_span(self) -> tuple[int, int]:
+        return self.start - len(self.lead), self.start
+
+    @property
+    def trail_span(self) -> tuple[int, int]:
+        return self.end, self.end + len(self.trail)
+
+    def at(self, match: Match[str], group: int | str = 0) -> tuple[int, int]:
+        """Where in the field's body a match in `text` stands."""
+        return self.start + match.start(group), self.start + match.end(group)
+
+    def trail_with(self, mark: str) -> str:
+        """The trail with `mark` in place of its marks and spaces."""
+        return marks.set_mark((self.lead or self.text or " ")[0], self.trail, mark)
+
+    @property
+    def bare_lead(self) -> str:
+        return "".join([c for c in self.lead if c in marks.DIRECTION_CONTROLS])
+
+
+class Enclosure(NamedTuple):
+    """Subfields that share one pair of parentheses or brackets."""
+
+    parts: tuple[Part, ...]
+    pair: str
+    present: bool  # one pair holds all their text, but for a final stop
+
+    @property
+    def bare(self) -> bool:
+        """Whether the text has no bracket or parenthesis that could be taken for the enclosure."""
+        if self.parts[0].text[0] in "[(" and self.pair == "[]":
+            return False
+        text = "".join([part.text for part in self.parts])
+        return text[0] != self.pair[0] and text.count(self.pair[0]) == text.count(self.pair[1])
+
+    @property
+    def close_at(self) -> int:
+        """The place in the body of the closing character, when it is present."""
+        last = self.parts[-1]
+        return last.end - 1 - last.text.endswith(".")
+
+
+class Statement(Field):
+    """A field with its table. An 880 has its partner's table."""
+
+    __slots__ = ("_parts", "table")
+
+    def __init__(self, tag: str, body: str, index: int, table: Table) -> None:
+        self.tag = tag
+        self.body = body
+        self.index = index
+        self.table = table.variant(body[:2]) if table.variants else table
+        self._parts: list[Part] | None = None
+
+    @property
+    def parts(self) -> list[Part]:
+        """The subfields that hold text, in order: not $0 to $9, codes or URIs."""
+        if self._parts is None:
+            self._parts = self._read()
+        return self._parts
+
+    @property
+    def codes(self) -> str:
+        return "".join([part.code for part in self.parts])
+
+    def parts_in(self, codes: str) -> list[Part]:
+        return [part for part in self.parts if part.code in codes]
+
+    def part(self, code: str) -> Part | None:
+        for part in self.parts:
+            if part.code == code:
+                return part
+        return None
+
+    @property
+    def enclosures(self) -> list[Enclosure]:
+        runs: list[list[Part]] = []
+        group = ""
+        for part in self.parts:
+            row = part.slot.rows[0]
+            if row.enclosure and part.text:
+                if group and row.group == group:
+                    runs[-1].append(part)
+                else:
+                    runs.append([part])
+            group = row.group if part.text else ""
+        return [_enclosure(run) for run in runs]
+
+    def _read(self) -> list[Part]:
+        table = self.table
+        pieces = self.body.split(DELIMITER)
+        position = len(pieces[0]) + 2
+        found, codes = [], ""
+        for piece in pieces[1:]:
+            code = piece[:1]
+            if code and not code.isdigit() and code not in table.coded:
+                found.append((position, piece[1:]))
+                codes += code
+            position += len(piece) + 1
+        layout = slots(table, codes) if len(codes) < 200 else slots.__wrapped__(table, codes)
+        parts = []
+        for following, (start, value) in enumerate(found, 1):
+            slot = layout[following - 1]
+            lead = trail = ""
+            if value[-1:] in marks.EDGE or value[-2:-1] in _BEFORE_STRAY or value[-1] == "-":
+                expected = layout[following].symbols if following < len(layout) else ""
+                end = marks.text_end(value, expected, table.symbols)
+                value, trail = value[:end], value[end:]
+            if value and value[0] in _OPENS_LEAD:
+                cut = marks.text_start(value, slot.symbols)
+                lead, value, start = value[:cut], value[cut:], start + cut
+            parts.append(Part(codes[following - 1], slot, start, lead, value, trail))
+        return parts
+
+
+_BEFORE_STRAY = frozenset(marks.EDGE)
+_OPENS_LEAD = marks.EDGE + "."
+
+
+def _enclosure(parts: list[Part]) -> Enclosure:
+    pair = parts[0].row.enclosure
+    opener, closer = pair[0], pair[1]
+    text = "".join([part.text for part in parts]).removesuffix(".")
+    present = len(text) > 2 and text[0] == opener and text[-1] == closer and len(parts[-1].text) > 1
+    depth = 0
+    for character in text[:-1] if present and text.count(opener) + text.count(closer) > 2 else "":
+        depth += (character == opener) - (character == closer)
+        present = present and depth > 0
+    return Enclosure(tuple(parts), pair, present and depth <= 1)

@@ -1,0 +1,101 @@
+"""The whole rule book, and the choice of rules from it."""
+
+import pkgutil
+from collections.abc import Iterable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from isbd_marc.data import suggestion
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.model.profiles import Profile
+from isbd_marc.rules.finding import SEVERITIES, Severity
+from isbd_marc.rules.rule import RULES, Rule
+
+FAMILIES = {
+    "F": "File and encoding",
+    "P": "Punctuation",
+    "T": "Transcription",
+    "D": "Description",
+    "M": "MARC structure",
+}
+
+
+@cache
+def all_rules() -> dict[str, Rule]:
+    """Every rule by its code. A rule joins the book by standing in a module of this package."""
+    for module in pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}."):
+        import_module(module.name)
+    return {code: RULES[code] for code in sorted(RULES, key=lambda code: ([*FAMILIES].index(code[0]), code))}
+
+
+def matching(selector: str, where: str = "") -> list[Rule]:
+    """The rules with this code, start of a code, or name. `where` starts the error if there is none."""
+    rules = all_rules().values()
+    wanted = selector.strip()
+    found = [r for r in rules if wanted and (r.code.startswith(wanted.upper()) or r.name == wanted.lower())]
+    if not found:
+        hint = (
+            suggestion(wanted.upper(), all_rules())
+            if len(wanted) < 6
+            else suggestion(wanted, (r.name for r in rules))
+        )
+        raise IsbdMarcError(f'{where}unknown rule "{selector}"{hint}')
+    return found
+
+
+def _closeness(rule: Rule, selectors: Iterable[str]) -> int:
+    """How narrowly the best of these selectors picks the rule, or 0. The narrower of two choices wins."""
+    return max(
+        (
+            len(rule.code)
+            if wanted.lower() == rule.name
+            else len(wanted) * rule.code.startswith(wanted.upper())
+            for wanted in map(str.strip, selectors)
+        ),
+        default=0,
+    )
+
+
+class Selection(NamedTuple):
+    """The user's choice of rules. Each selector is a code, the start of a code, or a name."""
+
+    select: tuple[str, ...] = ()  # empty for all
+    ignore: tuple[str, ...] = ()
+    severity: tuple[tuple[str, str], ...] = ()  # (selector, severity)
+    ignore_tags: tuple[str, ...] = ()  # "x" stands for any character
+    exempt: frozenset[str] = frozenset()  # the 001s of records that are not judged
+    hints: bool = True
+
+    def validate(self, where: str = "") -> None:
+        for selector in (*self.select, *self.ignore, *dict(self.severity)):
+            matching(selector, where)
+        for selector, severity in self.severity:
+            if severity not in SEVERITIES:
+                raise IsbdMarcError(
+                    f"{where}the severity of {selector} must be one of {', '.join(SEVERITIES)}"
+                )
+
+    def wants(self, rule: Rule, profile: Profile) -> bool:
+        chosen = _closeness(rule, self.select)
+        if (self.select and not chosen) or _closeness(rule, self.ignore) >= max(chosen, 1):
+            return False
+        enabled = _closeness(rule, profile.enable)
+        if _closeness(rule, profile.ignore) >= max(enabled, 1):
+            return False
+        return bool(enabled) or rule.in_profile(profile.lineage)
+
+    def chosen_severity(self, rule: Rule, profile: Profile) -> Severity | None:
+        """The severity that the user or the profile sets for this rule, if either does."""
+        for choices in (dict(self.severity), profile.severity):
+            best = max(choices, key=lambda selector: _closeness(rule, [selector]), default="")
+            if _closeness(rule, [best]):
+                return next(severity for severity in SEVERITIES if severity == choices[best])
+        return None
+
+    def ignores_tag(self, tag: str) -> bool:
+        return any(
+            len(ignored) == len(tag) and all(a in (b, "x", "X") for a, b in zip(ignored, tag, strict=True))
+            for ignored in self.ignore_tags
+        )

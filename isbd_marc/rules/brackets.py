@@ -1,0 +1,217 @@
+"""Square brackets and parentheses."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from isbd_marc.model import endings, practice
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Part, Statement
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.rule import Flag, field_rule
+
+_PAIRS = {"]": "[", ")": "("}
+_NAMES = {"[": "square bracket", "(": "parenthesis"}
+_BRACKET = lazy(r"[][()]")
+_FULL_WIDTH = str.maketrans("［］（）", "[]()")
+_LIST_ITEM = lazy(r"(?:^|[\s;:,.-])(?:\d{1,2}|[^\W\d]|[ivx]{1,4})\.?$")
+_SUPPLIED_AREAS = "245 250 260 264 490"
+
+
+def _uneven(body: str) -> bool:
+    return body.count("[") != body.count("]") or body.count("(") != body.count(")")
+
+
+def unpaired(field: Statement) -> list[tuple[int, str]]:
+    """The place and character of each bracket or parenthesis in the field that has no partner."""
+    opened: dict[str, list[int]] = {"[": [], "(": []}
+    stray = []
+    for part in field.parts:
+        text = part.text if part.text.isascii() else part.text.translate(_FULL_WIDTH)
+        for match in _BRACKET.finditer(text):
+            character, at = match[0], match.start()
+            if character in opened:
+                opened[character].append(part.start + at)
+            elif opened[_PAIRS[character]]:
+                opened[_PAIRS[character]].pop()
+            elif character == "]" or not _LIST_ITEM.search(text, max(at - 6, 0), at):  # "a) maps"
+                stray.append((part.start + at, character))
+    return sorted(stray + [(at, character) for character, places in opened.items() for at in places])
+
+
+@field_rule(
+    "P020",
+    "unpaired-bracket",
+    "warning",
+    {
+        "marc21": "input conventions",
+        "common": "A.3.2.2",
+        "isbd-cm": "0.4.8",
+        "isbd-er": "0.4.8",
+        "aacr2": "1.0C",
+    },
+    fields="mapped",
+    sieve=lambda table: _uneven,
+)
+def unpaired_bracket(field: Statement, description: Description) -> Iterator[Flag]:
+    """Square brackets and parentheses come in pairs within a field.
+
+    Square brackets say which words the cataloguer supplied, and an unpaired one leaves that unknown. Only the
+    item can show where its partner belongs. An open date may leave its bracket open, and before ISBD one
+    pair could run on from the title into the imprint.
+
+    Wrong:
+        =264  #1$a[Oslo :$bFjord Press,$c2015.
+    Right:
+        =264  #1$a[Oslo] :$bFjord Press,$c2015.
+    """
+    lone = unpaired(field)
+    if not lone or (field.table.continues and len(description.statements(field.tag)) > 1):
+        return
+    at, character = lone[0]
+    opener = _PAIRS.get(character, character)
+    if len(lone) == 2 and (character, lone[1][1]) in (("[", ")"), ("(", "]")):
+        yield Flag(f'"{character}" is closed by "{lone[1][1]}"', (at, at + 1))
+        return
+    if character == "[" and field.table.area in (3, 4) and field.parts[-1].text.endswith("-"):
+        return
+    if opener == "[" and not description.punctuated and _runs_on(description):
+        return
+    if field.tag == "880" and "/r" in field.get("6") and len(lone) % 2 == 0:
+        return  # a pair stored as it looks, with one half mirrored
+    state = "never closed" if character == opener else "closed but never opened"
+    yield Flag(f"This {_NAMES[opener]} is {state}", (at, at + 1))
+
+
+def _runs_on(description: Description) -> bool:
+    if "brackets run on" not in description.memo:
+        text = "".join([field.body for field in description.record.fields("245", "250", "260", "264")])
+        description.memo["brackets run on"] = text.count("[") == text.count("]")
+    return bool(description.memo["brackets run on"])
+
+
+def _depth(part: Part) -> int:
+    return part.text.count("[") - part.text.count("]")
+
+
+@field_rule(
+    "P021",
+    "brackets-span-elements",
+    "warning",
+    {"isbd": "A.3.2.8", "rda": "D.1.2.1", "dcrmr": "0.2.01.2", "common": "A.3.2.8"},
+    fields=_SUPPLIED_AREAS,
+    cues=["["],
+    pattern="\\[[^][\x1f]*\x1f",
+)
+def brackets_span_elements(field: Statement, description: Description) -> Iterator[Flag]:
+    """Each supplied element has its own square brackets.
+
+    So an element keeps its brackets wherever it is shown alone. This holds under ISBD since 2007, RDA and
+    DCRMR, and in any profile that sets brackets to "separate".
+
+    Wrong:
+        =260  ##$a[S.l. :$bs.n.],$c1962.
+    Right:
+        =260  ##$a[S.l.] :$b[s.n.],$c1962.
+    Fix:
+        Safe where the pair holds whole elements and no other pair; otherwise unsafe.
+    """
+    if description.profile.brackets != "separate" or unpaired(field):
+        return
+    edits: list[Edit] = []
+    depth, safe = 0, True
+    parts = [part for part in field.parts if part.text]
+    for before, after in pairwise(parts):
+        opens_here = depth == 0
+        depth += _depth(before)
+        if depth <= 0:
+            continue
+        inside = before.text[before.text.rfind("[") :] if opens_here else ""
+        if "i.e." in inside or "that is" in inside or not after.slot.asked or after.code in "np":
+            return  # one correction of several elements (ISBD 4.1.2), or parts of one title
+        safe = safe and depth == 1 and "[" not in after.text.partition("]")[0] and not after.row.enclosure
+        safe = (
+            safe
+            and (not opens_here or before.text[0] == "[")
+            and bool(before.trail or description.omits_marks)
+        )
+        edits += [Edit(before.end, before.end, "]"), Edit(after.start, after.start, "[")]
+    if edits:
+        at = field.body.rfind("[", 0, edits[0].start)
+        yield Flag(
+            "One pair of brackets holds several elements: each takes its own", (at, at + 1), Fix(safe, edits)
+        )
+
+
+@field_rule(
+    "P022",
+    "brackets-not-shared",
+    "warning",
+    {"isbd-cm": "0.4.8", "isbd-er": "0.4.8", "aacr2": "2.4G1", "common": "A.3.2.8"},
+    fields="260",
+    cues=["\x1fb[", "\x1fc["],
+    punctuated=True,
+)
+def brackets_not_shared(field: Statement, description: Description) -> Iterator[Flag]:
+    """Supplied elements that stand together share one pair of square brackets.
+
+    This is the older rule, for profiles that set brackets to "shared". Under AACR2 it is only a hint, since
+    many libraries took up ISBD's later practice without changing codes.
+
+    Wrong:
+        =260  ##$a[S.l.] :$b[s.n.],$c1962.
+    Right:
+        =260  ##$a[S.l. :$bs.n.],$c1962.
+    Fix:
+        Safe.
+    """
+    if description.profile.brackets != "shared" or unpaired(field):
+        return
+    edits: list[Edit] = []
+    for before, after in pairwise(field.parts):
+        if _wholly_supplied(before) and _wholly_supplied(after) and after.code in "bc" and before.trail:
+            edits += [Edit(before.end - 1, before.end, ""), Edit(after.start, after.start + 1, "")]
+    if edits:
+        message = "Supplied elements that stand together share one pair of brackets"
+        yield Flag(message, edits[0][:2], Fix(True, edits), doubtful=description.profile.name == "aacr2")
+
+
+def _wholly_supplied(part: Part) -> bool:
+    return part.text[:1] == "[" and part.text.find("]") == len(part.text.removesuffix(".")) - 1
+
+
+@field_rule(
+    "P023",
+    "missing-enclosure",
+    "warning",
+    {"aacr2": "1.0C", "common": "A.3.2.1"},
+    fields="245 255 260",
+    cues=["\x1fh", "\x1fe", "\x1ff", "\x1fg", "\x1fd", "\x1fc"],
+    pattern="\x1f[d-h](?![(\\[])|\x1fc[EW] ?\\d",
+    punctuated=True,
+)
+def missing_enclosure(field: Statement, description: Description) -> Iterator[Flag]:
+    """Some elements are enclosed: the GMD in square brackets, coordinates and manufacture in parentheses.
+
+    The enclosure takes the place of a mark before them.
+
+    Wrong:
+        =245  00$aHarbour lights$hvideorecording.
+    Right:
+        =245  00$aHarbour lights$h[videorecording].
+    Fix:
+        Safe for a GMD or coordinates. Unsafe for manufacture, where the subfield code is as often at fault.
+    """
+    for enclosure in field.enclosures:
+        first, last = enclosure.parts[0], enclosure.parts[-1]
+        if enclosure.bare and not first.row.customary and not practice.lacks_all_marks(description):
+            end = last.end - len(last.text) + len(endings.without_closing_stop(last.text, field, description))
+            edits = [Edit(first.start, first.start, enclosure.pair[0]), Edit(end, end, enclosure.pair[1])]
+            safe = field.table.area != 4 and field.table.in_order(field.codes) and len(last.text) < 80
+            message = f'The {first.row.name.lower()} in ${first.code} belongs in "{" ".join(enclosure.pair)}"'
+            yield Flag(
+                message,
+                (first.start, first.start + 1),
+                Fix(safe, edits),
+                clause=description.profile.cite(field.table.clauses),
+            )

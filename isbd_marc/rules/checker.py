@@ -1,0 +1,231 @@
+"""Runs the rule book on a record.
+
+Most fields are right, so the work is in not running rules. For each kind of record a plan is made once; it
+holds a gate for each tag, and the gate picks out from a field's body the few rules that could have something
+to say. Only then is the field taken apart.
+"""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.profiles import AUTO, ProfileChoice
+from isbd_marc.model.tables import UNMAPPED, Table
+from isbd_marc.record import DELIMITER, Field, Record
+from isbd_marc.rules.book import FAMILIES, Selection, all_rules
+from isbd_marc.rules.finding import LEADER, Finding, Fix, Severity
+from isbd_marc.rules.rule import Flag, Rule, Sieve
+
+# Carrier terms, imprints and standard notes recur all through a catalogue.
+_REMEMBERED_BODIES = 4000
+_FAMILY_ORDER = "".join(FAMILIES)
+
+
+class _Gate:
+    """Picks the rules that one tag's fields need."""
+
+    def __init__(self, rules: Sequence[Rule], table: Table) -> None:
+        self.always = tuple(rule for rule in rules if not (rule.cues or rule.pattern or rule.sieve))
+        self.cues = [(cue, rule) for rule in rules for cue in rule.cues]
+        sieves: dict[Sieve, list[Rule]] = {}
+        for rule in rules:
+            if not rule.cues and (sieve := _sieve(rule, table)):
+                sieves.setdefault(sieve, []).append(rule)
+        self.sieves = [(sieve, tuple(sharing)) for sieve, sharing in sieves.items()]
+        self.seen: dict[str, tuple[Rule, ...]] = {}
+
+    def sift(self, body: str) -> tuple[Rule, ...]:
+        rules = self.always
+        for sieve, sharing in self.sieves:
+            if sieve(body):
+                rules += sharing
+        for cue, rule in self.cues:
+            if cue in body and rule not in rules and (not rule.pattern or _search(rule.pattern)(body)):
+                rules += (rule,)
+        return rules
+
+
+@lru_cache(maxsize=1024)
+def _search(pattern: str) -> Sieve:
+    return re.compile(pattern).search
+
+
+def _sieve(rule: Rule, table: Table) -> Sieve | None:
+    if rule.sieve:
+        return rule.sieve(table)
+    return _search(rule.pattern) if rule.pattern else None
+
+
+class _Verdict(NamedTuple):
+    severity: Severity
+    chosen: bool  # by the user, so that it holds for doubtful findings too
+    clause: str
+
+
+class _Plan(NamedTuple):
+    record_rules: list[Rule]
+    verdicts: dict[Rule, _Verdict]
+    gates: dict[str, _Gate | None]  # by tag; an 880's key is "880" and its partner's tag
+
+
+class Checker:
+    def __init__(self, profile: ProfileChoice = AUTO, selection: Selection = Selection()) -> None:  # noqa: B008
+        selection.validate()
+        own = profile.for_claim("i", frozenset())
+        Selection(own.enable, own.ignore, tuple(own.severity.items())).validate(
+            f"{profile.local[-1][0]}: " if profile.local else ""
+        )
+        self.profile = profile
+        self.selection = selection
+        self._plans: dict[tuple[object, ...], _Plan] = {}
+        self._gates: dict[tuple[object, ...], _Gate] = {}
+        self._remembered = 0
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _shared_checker, (self.profile, self.selection)
+
+    def check(self, record: Record) -> list[Finding]:
+        """The record's findings, in the order of its fields."""
+        if self.selection.exempt and record.id in self.selection.exempt:
+            return []
+        description = Description(record, self.profile)
+        plan = self._plan(description)
+        gates, found = plan.gates, []
+        for index, (tag, body) in enumerate(zip(record.tags, record.bodies, strict=True)):
+            key = tag if tag != "880" else tag + Field(tag, body).stands_for
+            gate = gates[key] if key in gates else self._gate(plan, key, description)
+            if gate is None:
+                continue
+            rules = gate.seen.get(body)
+            if rules is None:
+                rules = gate.sift(body)
+                if len(body) < 200:
+                    gate.seen[body] = rules
+                    self._remembered += 1
+            if rules:
+                statement = description.statement(index)
+                for rule in rules:
+                    for flag in rule.check(statement, description):
+                        found.append(_finding(rule, plan.verdicts[rule], flag, record, index))
+        for rule in plan.record_rules:
+            for flag in rule.check(description):
+                found.append(_finding(rule, plan.verdicts[rule], flag, record, None))
+        if self._remembered > _REMEMBERED_BODIES:
+            self._remembered = 0
+            for gate in self._gates.values():
+                gate.seen.clear()
+        return self._reported(found, record) if found else found
+
+    def _reported(self, found: list[Finding], record: Record) -> list[Finding]:
+        selection = self.selection
+        if not selection.hints:
+            found = [finding for finding in found if finding.severity != "hint"]
+        if selection.ignore_tags:
+            found = [
+                finding for finding in found if not any(map(selection.ignores_tag, _tags(finding, record)))
+            ]
+        if len(found) > 1:
+            found = _one_for_each_place(found)
+            found.sort(key=lambda f: (len(record.tags) if f.field is None else f.field, f.span or (), f.code))
+        return found
+
+    def _plan(self, description: Description) -> _Plan:
+        profile = description.profile
+        key = (profile, description.punctuated, description.english, description.kind, description.level)
+        plan = self._plans.get(key)
+        if plan is None:
+            if len(self._plans) > 500:  # damaged leaders could make plans without end
+                self._plans.clear()
+            verdicts = {}
+            for rule in all_rules().values():
+                if rule.suits(description) and self.selection.wants(rule, profile):
+                    chosen = self.selection.chosen_severity(rule, profile)
+                    if self.selection.hints or (chosen or rule.severity) != "hint":
+                        verdicts[rule] = _Verdict(
+                            chosen or rule.severity, bool(chosen), profile.cite(rule.clauses)
+                        )
+            plan = self._plans[key] = _Plan([rule for rule in verdicts if not rule.fields], verdicts, {})
+        return plan
+
+    def _gate(self, plan: _Plan, key: str, description: Description) -> _Gate | None:
+        linked = key[:3] == "880" and len(key) > 3
+        tag = key[3:] if linked else key
+        table = description.profile.tables.get(tag, UNMAPPED)
+        rules = tuple(
+            rule
+            for rule in plan.verdicts
+            if (rule.covers(tag, table is not UNMAPPED) and (rule.linked or not linked))
+            or (linked and rule.covers("880", False))
+        )
+        gate = None
+        if rules:
+            shared = (rules, table)
+            gate = self._gates.get(shared) or self._gates.setdefault(shared, _Gate(rules, table))
+        if len(plan.gates) < 2000:  # and so could damaged tags
+            plan.gates[key] = gate
+        return gate
+
+
+@lru_cache(maxsize=8)
+def _shared_checker(profile: ProfileChoice, selection: Selection) -> Checker:
+    """A worker keeps its plans from one chunk to the next."""
+    return Checker(profile, selection)
+
+
+def _finding(rule: Rule, verdict: _Verdict, flag: Flag, record: Record, index: int | None) -> Finding:
+    message, span, fix, field, tag, doubtful, clause = flag
+    field = index if field is None and tag is None else field
+    severity = "hint" if doubtful and not verdict.chosen else verdict.severity
+    subfield = None
+    if field == LEADER:
+        tag = "LDR"
+    elif field is not None:
+        tag, body = record.tags[field], record.bodies[field]
+        if span and (delimiter := body.rfind(DELIMITER, 0, span[0] + (span[1] > span[0]))) >= 0:
+            subfield = body[delimiter + 1 : delimiter + 2] or None
+        if fix and fix.safe and not _keeps_wording(fix, body):
+            fix = fix._replace(safe=False)
+    if severity == "hint":
+        fix = None  # what is only worth a look is never changed unattended
+    return Finding(rule.code, severity, message, clause or verdict.clause, tag, field, subfield, span, fix)
+
+
+def _keeps_wording(fix: Fix, body: str) -> bool:
+    """A safe fix changes no letter or digit, other than in case, and moves no text to another subfield."""
+    before = "".join([body[start:end] for start, end, _ in fix.edits])
+    after = "".join([edit.text for edit in fix.edits])
+    return not fix.added and _wording(before) == _wording(after)
+
+
+def _wording(text: str) -> list[str]:
+    return [c for c in text.casefold() if c.isalnum() or c == DELIMITER or "\u0300" <= c <= "\u036f"]
+
+
+def _tags(finding: Finding, record: Record) -> list[str]:
+    if finding.tag == "880" and finding.field is not None:
+        return ["880", record.field(finding.field).stands_for]
+    return [finding.tag or ""]
+
+
+def _one_for_each_place(findings: list[Finding]) -> list[Finding]:
+    """One fault gives one finding: of those on the same characters, keep the surest and most useful."""
+    kept = [finding for finding in findings if finding.span is None]
+    placed = [(finding.span, finding) for finding in findings if finding.span is not None]
+    if len({finding.field for _, finding in placed}) == len(placed):
+        return findings
+    placed.sort(
+        key=lambda p: (p[1].severity == "hint", _FAMILY_ORDER.index(p[1].code[0]), not p[1].fix, p[1].code)
+    )
+    taken: dict[int | None, list[tuple[int, int]]] = {}
+    for (start, end), finding in placed:
+        # In half steps, so that the empty place between two characters has a width too.
+        place = (2 * start + 1, 2 * end) if end > start else (2 * start, 2 * start + 1)
+        spans = taken.setdefault(finding.field, [])
+        at = bisect_left(spans, place)
+        if not ((at and spans[at - 1][1] > place[0]) or (at < len(spans) and spans[at][0] < place[1])):
+            spans.insert(at, place)
+            kept.append(finding)
+    return kept

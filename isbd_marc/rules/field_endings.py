@@ -1,0 +1,223 @@
+"""The end of a field: its stop, and marks left dangling."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from isbd_marc.model import endings, marks, practice
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Part, Statement
+from isbd_marc.model.stops import Stop
+from isbd_marc.model.tables import Table
+from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
+
+_CLAUSES = {"marc21": "input conventions"}
+
+
+def _unclosed(body: str) -> bool:
+    return not body.endswith((".", '."')) or body[body.rfind("\x1f") + 1 :][:1].isdigit()
+
+
+def _may_need_stop(table: Table) -> Sieve | None:
+    return _unclosed if table.ending.stop in ("asked", "extent") else None
+
+
+def _stops(table: Table) -> set[str]:
+    return {table.ending.stop, *(variant.ending.stop for _, _, variant in table.variants)}
+
+
+@cache
+def _ends_with(pattern: str) -> Sieve:
+    """Tests the end of the text, before any control subfields, without a search through the whole body."""
+    match = re.compile(f"(?:[^\x1f]*+(?<=\\d)\x1f)*+{pattern}").match
+    return lambda body: match(body[::-1])
+
+
+def _cited(field: Statement) -> str:
+    return f"MARC 21 {field.table.tag}"
+
+
+def _has_final_stops(description: Description, least: int) -> bool:
+    """`least` is the balance of stops at which a record that is free to omit them counts as having them."""
+    setting = description.profile.final_stops
+    if setting == "ignored":
+        return False
+    # Leader/18 "i" on an AACR2 record is how it says that its final stops are omitted.
+    if setting == "required" and not (description.form == "i" and "aacr/2" in description.conventions):
+        return True
+    return endings.stop_balance(description) >= least
+
+
+@field_rule(
+    "P010", "missing-final-stop", "warning", _CLAUSES, fields="mapped", sieve=_may_need_stop, punctuated=True
+)
+def missing_final_stop(field: Statement, description: Description) -> Iterator[Flag]:
+    """The title, edition, imprint and most notes end in a full stop, unless another mark closes them.
+
+    Under AACR2 the stop is required. Under the later codes a record may omit final stops throughout, so one
+    is asked for only where most of the record's fields have theirs. It goes before a trailing $5.
+
+    Wrong:
+        =245  00$aWinter tides.
+        =250  ##$aSecond edition.
+        =500  ##$aSigned by the author$5DLC
+    Right:
+        =245  00$aWinter tides.
+        =250  ##$aSecond edition.
+        =500  ##$aSigned by the author.$5DLC
+    Fix:
+        Safe.
+    """
+    part = endings.last_part(field)
+    if not part or marks.tokens(part.trail) or not endings.stop_is_asked(part, field, description):
+        return
+    if not _has_final_stops(description, least=1) or practice.lacks_all_marks(description):
+        return
+    if any(part.text.count(a) > part.text.count(b) for a, b in ("[]", "()", "<>")):
+        return  # it may be the bracket that is missing
+    # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
+    doubtful = field.table.ending.stop == "extent" and (
+        description.profile.metric_units != "abbreviations" or endings.in_rda_wording(field)
+    )
+    message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
+    fix = replace(part.trail_span, part.trail_with("."), safe=True)
+    yield Flag(message, part.trail_span, fix, doubtful=doubtful, clause=_cited(field))
+
+
+@field_rule(
+    "P011",
+    "dangling-mark",
+    "warning",
+    {"common": "A.3.2.10", "dcrmr": "0.2.01.4"},
+    fields="mapped",
+    sieve=lambda table: _ends_with(f"\\.?[{re.escape(marks.EDGE)}]") if table.area not in (0, 8) else None,
+    punctuated=True,
+)
+def dangling_mark(field: Statement, description: Description) -> Iterator[Flag]:
+    """A field does not end in a mark that introduces another element.
+
+    The mark promises an element that is not there. An imprint whose date is still to come may end in a comma.
+
+    Wrong:
+        =245  10$aWinter tides /$cAda Moss ;
+    Right:
+        =245  10$aWinter tides /$cAda Moss.
+    Fix:
+        Safe, unless the mark is the one for an element that the field lacks, or ends a note: then text may
+        have been lost.
+    """
+    part = endings.last_part(field)
+    found = [mark for mark in marks.tokens(part.trail) if mark != "."] if part else []
+    if not part or not found or _may_dangle(found[-1], part, field, description):
+        return
+    stop = endings.takes_stop(part.text, field, description) and _has_final_stops(description, least=0)
+    ending = "." * (stop or ("." in part.trail and not part.text.endswith(".")))
+    table = field.table
+    lost = table.area == 7 or any(
+        (row.mark or "").strip() == found[-1] and table.in_order(field.codes + row.subfield)
+        for row in {row.subfield: row for row in reversed(table.rows)}.values()
+    )
+    message = f'The field ends in "{marks.plain(part.trail).rstrip()}", but no element follows'
+    yield Flag(message, part.trail_span, replace(part.trail_span, part.trail_with(ending), safe=not lost))
+
+
+def _may_dangle(mark: str, part: Part, field: Statement, description: Description) -> bool:
+    table = field.table
+    if table.ending.last and part.code not in table.ending.last and mark == ",":
+        return True
+    if table.area == 7 and (mark in (":", "--") or table.continues or marks.ends_in_address(part.text)):
+        return True  # it leads into the next note
+    return table.transcribed and description.keeps_source_marks and part.trail[0] != " "
+
+
+@field_rule(
+    "P012",
+    "unwanted-final-stop",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    sieve=lambda table: _ends_with(r"\.") if "none" in _stops(table) else None,
+    punctuated=True,
+)
+def unwanted_final_stop(field: Statement, description: Description) -> Iterator[Flag]:
+    """A series statement, variant title, frequency or copyright date takes no closing stop.
+
+    A display puts these in parentheses or runs them on, where the stop is out of place. The stop of an
+    abbreviation or an initial stays.
+
+    Wrong:
+        =264  #4$c©2014.
+    Right:
+        =264  #4$c©2014
+    Fix:
+        Safe. A stop that might be an abbreviation's is not reported.
+    """
+    part = endings.last_part(field)
+    if not part or field.table.ending.stop != "none" or not marks.ends_in_stop(part.text):
+        return
+    if endings.judge(part.text, field, description) is Stop.CLOSING and not description.keeps_source_marks:
+        span = (part.end - 1, part.end)
+        message = f"No full stop belongs at the end of the {field.table.name.lower()}"
+        yield Flag(message, span, replace(span, "", safe=True), clause=_cited(field))
+
+
+@field_rule(
+    "P013",
+    "doubled-final-stop",
+    "warning",
+    {"marc21": "input conventions", "isbd-cm": "0.4.7", "isbd-er": "0.4.7", "aacr2": "1.0C"},
+    unless=["isbd", "dcrm", "dcrmr"],
+    fields="mapped",
+    sieve=lambda table: _ends_with(r"\.[. ]") if table.area not in (0, 8) else None,
+    punctuated=True,
+)
+def doubled_final_stop(field: Statement, description: Description) -> Iterator[Flag]:
+    """A field ends in one stop, set against the last word.
+
+    One stop serves both an abbreviation and the field. Strict ISBD doubles it, but only in display.
+
+    Wrong:
+        =250  ##$a3rd ed..
+    Right:
+        =250  ##$a3rd ed.
+    Fix:
+        Safe where the stop is set apart or follows an abbreviation. Otherwise unsafe: two stops may be a
+        mark of omission cut short.
+    """
+    part = endings.last_part(field)
+    if not part or part.text.endswith(marks.OPEN_ENDED):
+        return
+    if part.trail.strip() == "." and not part.text.endswith(".") and part.text[-1].isalnum():
+        fix = replace(part.trail_span, ".", safe=True)
+        yield Flag("No space belongs before the final stop", part.trail_span, fix, clause=_cited(field))
+    elif part.text.endswith("..") and part.text[-3:-2].isalnum():
+        span = (part.end - 1, part.end)
+        safe = endings.judge(part.text[:-1], field, description) is Stop.OWN
+        yield Flag("The field ends in two stops: one is enough", span, replace(span, "", safe=safe))
+
+
+@field_rule("P014", "stop-after-symbol", "hint", {"rda": "B.5.2"}, fields="300", cues=["m."], punctuated=True)
+def stop_after_symbol(field: Statement, description: Description) -> Iterator[Flag]:
+    """Under RDA, 300 ends in a stop after "cm" only when a series statement follows.
+
+    "cm" is a symbol, and the stop after it is the start of the separator before the series. Libraries differ
+    on this, so it is a hint.
+
+    Wrong:
+        =300  ##$a212 pages ;$c24 cm.
+    Right:
+        =300  ##$a212 pages ;$c24 cm
+    Fix:
+        Safe.
+    """
+    part = endings.last_part(field)
+    if (
+        part
+        and part.text[-1] == "."
+        and endings.ends_in_metric_unit(part.text)
+        and not description.has("490", "440")
+    ):
+        span = (part.end - 1, part.end)
+        yield Flag(
+            "No stop belongs after the symbol, since no series follows", span, replace(span, "", safe=True)
+        )
