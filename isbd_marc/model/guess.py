@@ -156,7 +156,7 @@ def _title(record: Record, before: str, after: str, enough: int) -> Guess | None
     titles = _Titles(record, before, after)
     parallel = []
     if any(titles.is_second(variant.get("a")) for variant in variants[:_MOST_FIELDS]):
-        parallel.append(_Clue(6, "246 gives it as a parallel title"))
+        parallel.append(_Clue(7, "246 gives it as a parallel title"))
     elif variants:
         parallel.append(_Clue(-2))  # the parallel title is some other text
     parallel += [*_parallel_clues(titles), *_translation_clues(titles)]
@@ -199,6 +199,8 @@ def _parallel_clues(titles: _Titles) -> Iterator[_Clue]:
         if not is_portion and titles.is_second(field.get("a")):
             yield _Clue(2, f"{field.tag} gives it as a title of its own")
             break
+    if titles.words and "".join(titles.words) == "".join(titles.proper) and titles.first != titles.before:
+        yield _Clue(5, "it is the title proper in another spelling")
     marks = titles.inner_marks
     if marks[:1] == ["="]:
         # A : b = C : d has its parallel title further on, where A = B = C has a row of them.
@@ -221,6 +223,8 @@ def _translation_clues(titles: _Titles) -> Iterator[_Clue]:
         return
     change = _language_change(record, before, first)
     yield _Clue(change, "it is in another language")
+    if change > 0 and _has_capital_article(titles):
+        yield _Clue(1)
     if _is_multilingual(record):
         yield _Clue(2, "041 gives several languages")
     elif any(field.has("h") for field in record.fields("041")):
@@ -232,14 +236,18 @@ def _translation_clues(titles: _Titles) -> Iterator[_Clue]:
 
 
 def _language_change(record: Record, before: str, after: str) -> int:
-    """From -2, plainly the same language, to 4, plainly two."""
+    """From -2, plainly the same language, to 5, plainly two."""
     one, other = language_signs(before), language_signs(after)
     if one and other:
         # What is lost by reading both texts as one language.
         loss = max(one.values()) + max(other.values()) - max((one + other).values())
         if loss > 1:
-            return 4 if loss > 2 else 3
-        return -2 if not loss or share_a_common_word(before, after) else 1 if one & other else 2
+            return min(loss + 1, 5)
+        if not loss or share_a_common_word(before, after):
+            return -2
+        # Faint signs on one side will do if the other side is plainly not in that language.
+        is_plain = max(other.values()) - other[max(one, key=one.__getitem__)] > 3
+        return 2 if is_plain or not one & other else 1
     if share_a_common_word(before, after):
         return -2
     # One text gives no sign, so it is taken to be in the language of the resource.

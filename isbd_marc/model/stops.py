@@ -14,7 +14,7 @@ from typing import NamedTuple
 from isbd_marc import data
 from isbd_marc.model.lexicon import lexicon
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Record
+from isbd_marc.record import DELIMITER, Record
 
 
 class Stop(Enum):
@@ -26,21 +26,25 @@ class Stop(Enum):
     CLOSING = "closing"
 
 
-# Looking a member up on its class costs as much as the rest of a usual call.
+# Short names, which are also faster to look up than members of the class.
 _OWN, _PROBABLY_OWN, _PROBABLY_CLOSING, _CLOSING = Stop
 
 _REACH = 64  # how much of a text's end is read
 _LONG = 9  # letters in a word that is too long to be an unlisted abbreviation
 _VOWELS = "aeiouyæøœıəаеёиоуыэюяіїєъαεηιουω"
 
-# Direction and non-sorting controls, and accents and ligature halves that compose with no letter.
-_UNSEEN = lazy("[\u0300-\u036f\ufe20-\ufe2f\u200b-\u200f\u202a-\u202e\u2066-\u2069\x98\x9c]")
+_UNSEEN = lazy(
+    "[\u0300-\u036f\ufe20-\ufe2f"  # accents and ligature halves that compose with no letter
+    "\u0591-\u05bd\u05bf\u05c1\u05c2\u05f3\u05f4\u064b-\u065f\u0670"  # Hebrew and Arabic points
+    "\u200b-\u200f\u202a-\u202e\u2066-\u2069\x98\x9c]"  # direction and non-sorting controls
+)
 _LAST_WORD = lazy(r"(?:[^\W\d_]|·)+$")
 _ROMAN = lazy(r"(?=..)M{0,4}(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
 _DOTTED = lazy(r"(?<![^\W_])[^\W\d_]{1,4}\.-?$")
 _ADDRESS = lazy(r"://|www\.|\w@\w")
 # Inside a subfield, a sentence does not go on after a closing stop with a comma or a small word.
-_RUNS_ON = lazy(r"\.(?:, [^\W_]| [a-z]{2,} )")
+_RUNS_ON = lazy(r"\.(?:,| [a-z]{2,}) [^\W_]")
+_SUBFIELD_CODE = lazy(DELIMITER + ".")
 
 
 class _Setting(NamedTuple):
@@ -53,11 +57,11 @@ class _Setting(NamedTuple):
 
     @property
     def previous(self) -> str:
-        return self.lead.rstrip().rpartition(" ")[2].lstrip('[("')
+        return self.lead.rstrip().rpartition(" ")[2].rpartition("[")[2].lstrip('("')
 
     @property
     def follows_number(self) -> bool:
-        return self.lead.rstrip(" -]")[-1:].isnumeric()
+        return self.lead.rstrip(" -]")[-1:].isnumeric() or bool(_ROMAN.fullmatch(self.previous))
 
     @property
     def follows_designator(self) -> bool:
@@ -139,9 +143,10 @@ def _judge_joined(word: str, prefix: str) -> Stop | None:
     lists, joint = lexicon(), prefix[-1:]
     if _ADDRESS.search(prefix + word):
         return _PROBABLY_CLOSING
-    if joint.isnumeric():  # 212p., 24cm., but 2nd, 1990s and 3D
-        is_unit = word in lists.after_number or (word in lists.anywhere and word not in ("st", "rd", "th"))
-        return _PROBABLY_OWN if is_unit and not (word == "s" and prefix[-4:].isdigit()) else _PROBABLY_CLOSING
+    if joint.isnumeric() and not _is_wide(word):  # 212p., 24cm., but 2nd, 1990s and 3D
+        is_unit = word in lists.after_number or (word.islower() and word in lists.anywhere)
+        is_decade = word == "s" and prefix.endswith("0")
+        return _PROBABLY_OWN if is_unit and not is_decade else _PROBABLY_CLOSING
     if _DOTTED.search(prefix) and word not in lists.plain:  # U.S., Ph.D., J.-P., D.Phil.
         if len(word) < 3:
             return _OWN
@@ -159,16 +164,13 @@ def _judge_joined(word: str, prefix: str) -> Stop | None:
         and not (word.isupper() and prefix[:-1].isalpha() and prefix[-2].islower())
     ):
         return _PROBABLY_CLOSING  # 7-A, b&w, I/O, in-t; but Frankfurt/M. and Jean-P.
-    if joint == "-" and word.islower() and len(word) < 4 and not _is_listed(word, lists.anywhere):
-        return _PROBABLY_CLOSING  # drive-in, izd-vo
+    if joint == "-" and prefix[-2:-1].isalpha() and word in lists.after_number:
+        return _PROBABLY_CLOSING  # drive-in
     return None
 
 
 def _judge_word(word: str) -> Stop | _Question:
-    lists, lower = lexicon(), word.lower()
-    if lower in lists.phrase_ends:
-        return _phrase
-    return _judge_unphrased(word)
+    return _phrase if word.lower() in lexicon().phrase_ends else _judge_unphrased(word)
 
 
 def _judge_unphrased(word: str) -> Stop | _Question:
@@ -183,8 +185,8 @@ def _judge_unphrased(word: str) -> Stop | _Question:
         return _also_a_word
     if _is_listed(word, lists.anywhere):
         return _OWN
-    if word in lists.initials:
-        return _PROBABLY_OWN
+    if not word.islower() and word.title() in lists.initials:
+        return _long_initial
     if word.isupper():
         return _numeral if _ROMAN.fullmatch(word) else _capitals
     if _is_listed(word, lists.in_context) or _is_listed(word, lists.in_language):
@@ -192,8 +194,13 @@ def _judge_unphrased(word: str) -> Stop | _Question:
     return _judge_shape(word)
 
 
+def _is_wide(word: str) -> bool:
+    """Whether it is Chinese, Japanese or Korean, which abbreviate without a stop."""
+    return unicodedata.east_asian_width(word[-1]) == "W"
+
+
 def _judge_caseless(word: str) -> Stop:
-    if unicodedata.east_asian_width(word[-1]) == "W":  # Chinese, Japanese and Korean abbreviate with no stop
+    if _is_wide(word):
         return _CLOSING
     if word in lexicon().anywhere:
         return _OWN
@@ -267,6 +274,16 @@ def _letter(at: _Setting) -> Stop:
     return _PROBABLY_OWN
 
 
+def _long_initial(at: _Setting) -> Stop:
+    """Petrov, A. Yu. against Wang Yu, and against a state's postal code."""
+    previous = at.previous
+    if previous.endswith(".") or (previous.endswith(",") and not at.is_in("imprint")):
+        return _PROBABLY_OWN
+    return (
+        _PROBABLY_OWN if at.word.istitle() and set(at.word.lower()).isdisjoint(_VOWELS) else _PROBABLY_CLOSING
+    )
+
+
 def _capitals(at: _Setting) -> Stop:
     """An acronym, unless the words before it are in capitals too."""
     word = at.word.title()
@@ -318,7 +335,8 @@ def _stands_among_abbreviations(at: _Setting) -> bool:
     previous = at.previous
     if len(previous) > 2 and previous.rstrip(",").endswith("."):
         return True
-    return at.word.islower() and (not previous or previous.endswith(","))
+    opens_item = at.lead.rstrip().endswith((",", "(", ":", "&", " -"))
+    return opens_item or (at.word.islower() and not previous)
 
 
 def _short_name(at: _Setting) -> Stop:
@@ -350,5 +368,6 @@ def _unlisted(at: _Setting) -> Stop:
 def _abbreviated_in(record: Record) -> set[str]:
     """The words that have a stop in the middle of a sentence somewhere in the record."""
     text = "\x1e".join(record.bodies)
-    starts = (found.start() for found in _RUNS_ON.finditer(text))
-    return {_composed(text[max(end - 2 * _LONG, 0) : end].rpartition(" ")[2]) for end in starts}
+    stops = (found.start() for found in _RUNS_ON.finditer(text))
+    tails = (_SUBFIELD_CODE.sub(" ", _composed(text[max(end - 2 * _LONG, 0) : end])) for end in stops)
+    return {found[0] for tail in tails if (found := _LAST_WORD.search(tail))}

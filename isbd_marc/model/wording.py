@@ -28,10 +28,11 @@ class _Signs(NamedTuple):
 
 def words_of(text: str) -> Words:
     """The words, without case, accents or punctuation."""
-    text = text[:_REACH].casefold()
-    if not text.isascii():
-        text = _ACCENTS.sub("", unicodedata.normalize("NFD", text))
-    return tuple(_WORD.findall(text))
+    return tuple(_WORD.findall(_unaccented(text[:_REACH].casefold())))
+
+
+def _unaccented(text: str) -> str:
+    return text if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
 @cache
@@ -72,13 +73,19 @@ def filing(words: Words) -> Words:
 
 
 def language_signs(text: str) -> Counter[str]:
-    """Points for each language that the text shows signs of: two a small word, one an ending or letter."""
+    """Points for each language that the text shows signs of: two a common word, one an ending or letter."""
     signs, points = _signs(), Counter[str]()
-    for word in set(words_of(text)):
-        if word in signs.words:
-            points.update(signs.words[word] * (2 if len(word) > 1 else 1))
+    spelt = _WORD.findall(_unaccented(text[:_REACH]))
+    # A capital after the first word most often marks a name, which may come from any language.
+    capitals = set(spelt[1:]) - set(map(str.lower, spelt))
+    for word in set(spelt):
+        lower = word.casefold()
+        if lower in signs.words:
+            if word not in capitals or len(word) > 2:
+                points.update(signs.words[lower] * min(len(word), 2))
         elif len(word) > 5:
-            points.update({name for cut in range(2, 8) for name in signs.endings.get(word[-cut:], ())})
+            names = {name for cut in range(2, 8) for name in signs.endings.get(lower[-cut:], ())}
+            points.update(n for n in names if word not in capitals or (n,) in listed("capitalise_nouns"))
     if not text.isascii():
         letters = set(unicodedata.normalize("NFC", text[:_REACH].lower()))
         found = Counter(name for letter in letters for name in signs.letters.get(letter, ()))
