@@ -118,6 +118,7 @@ class _Titles:
 
     def __init__(self, record: Record, before: str, after: str) -> None:
         self.record = record
+        self.tags = set(record.tags)
         self.before = before
         self.first, *rest = _INNER_MARK.split(after, maxsplit=8)
         self.inner_marks = rest[::2]
@@ -126,7 +127,7 @@ class _Titles:
         self.words = filing(words_of(self.first))
 
     def fields(self, *tags: str) -> list[Field]:
-        return self.record.fields(*tags)[:_MOST_FIELDS]
+        return self.record.fields(*tags)[:_MOST_FIELDS] if not self.tags.isdisjoint(tags) else []
 
     def is_second(self, title: str) -> bool:
         """Whether a title from elsewhere in the record is the one after the gap."""
@@ -258,7 +259,8 @@ def _language_change(record: Record, before: str, after: str) -> int:
 
 
 def _is_multilingual(record: Record) -> bool:
-    codes = "".join(value.strip() for field in record.fields("041") for value in field.values("abdefgj"))
+    fields = record.fields("041") if "041" in record.tags else []
+    codes = "".join(value.strip() for field in fields for value in field.values("abdefgj"))
     return record.body("008")[35:38] == "mul" or len({codes[n : n + 3] for n in range(0, len(codes), 3)}) > 1
 
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from isbd_marc import data
@@ -74,7 +74,8 @@ def filing(words: Words) -> Words:
 
 def language_signs(text: str) -> Counter[str]:
     """Points for each language that the text shows signs of: two a common word, one an ending or letter."""
-    signs, points = _signs(), Counter[str]()
+    signs = _signs()
+    points: list[str] = []
     spelt = _WORD.findall(_unaccented(text[:_REACH]))
     # A capital after the first word most often marks a name, which may come from any language.
     capitals = set(spelt[1:]) - set(map(str.lower, spelt))
@@ -82,22 +83,29 @@ def language_signs(text: str) -> Counter[str]:
         lower = word.casefold()
         if lower in signs.words:
             if word not in capitals or len(word) > 2:
-                points.update(signs.words[lower] * min(len(word), 2))
+                points += signs.words[lower] * min(len(word), 2)
         elif len(word) > 5:
-            names = {name for cut in range(2, 8) for name in signs.endings.get(lower[-cut:], ())}
-            points.update(n for n in names if word not in capitals or (n,) in listed("capitalise_nouns"))
+            points += _languages_by_ending(lower, word in capitals)
     if not text.isascii():
         letters = set(unicodedata.normalize("NFC", text[:_REACH].lower()))
         found = Counter(name for letter in letters for name in signs.letters.get(letter, ()))
-        points.update({name: min(count, 2) for name, count in found.items()})
-    return points
+        points += [name for name, count in found.items() for _ in range(min(count, 2))]
+    return Counter(sorted(points))  # in order, so that a tie breaks the same way in every process
+
+
+@lru_cache(maxsize=4096)
+def _languages_by_ending(word: str, has_capital: bool) -> tuple[str, ...]:
+    endings = _signs().endings
+    names = {name for cut in range(2, 8) for name in endings.get(word[-cut:], ())}
+    return tuple(sorted(name for name in names if not has_capital or (name,) in listed("capitalise_nouns")))
 
 
 def script_of(text: str) -> str:
     """The script of most of the letters, or "" if there are none."""
-    letters = [letter for letter in text[:_REACH] if letter.isalpha()]
+    text = _unaccented(text[:_REACH])
     if text.isascii():
-        return "LATIN" if letters else ""
+        return "LATIN" if text.lower() != text.upper() else ""
+    letters = filter(str.isalpha, text)
     scripts = Counter(
         # Japanese and Korean mix their own scripts with Chinese characters.
         "CJK"

@@ -3,6 +3,7 @@
 import shutil
 import unicodedata
 from pathlib import Path
+from typing import Literal
 
 import pytest
 from hypothesis import given
@@ -55,7 +56,7 @@ SURELY_CLOSING = cases("""
     + [(text, {Stop.CLOSING, Stop.PROBABLY_CLOSING}) for text in CLOSING]
     + [(text, {Stop.CLOSING}) for text in SURELY_CLOSING],
 )
-def test_the_end_of_a_text(text: str, verdicts: set[Stop], form: str) -> None:
+def test_the_end_of_a_text(text: str, verdicts: set[Stop], form: Literal["NFC", "NFD"]) -> None:
     assert judge_stop(unicodedata.normalize(form, text), record(), "245") in verdicts
 
 
