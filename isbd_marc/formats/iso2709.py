@@ -52,7 +52,7 @@ def parse(piece: Piece) -> Record:
     if piece.before:
         faults.append(Fault(Damage.PADDING, f"{_padding(piece.before)} before the record"))
     leader, tags, fields = take_apart(raw, faults)
-    bodies, encoding = charsets.decode_fields(raw, fields, leader[9], faults)
+    bodies, encoding = charsets.decode_fields(fields, leader[9], faults)
     return Record(leader, tags, bodies, Origin(raw, encoding, faults))
 
 

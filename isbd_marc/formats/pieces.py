@@ -62,6 +62,7 @@ class Damage(StrEnum):
     LEADER = "leader"
     TAG = "tag"
     SYNTAX = "syntax"
+    FOREIGN = "foreign"
     MISLABELLED = "mislabelled"
     ENCODING = "encoding"
     UNDECODED = "undecoded"

@@ -28,7 +28,7 @@ def from_pymarc(record: "pymarc.Record") -> Record:
     encoding = "utf-8"
     if undecoded:
         fields = [undecoded.get(index, b"") for index in range(len(bodies))]
-        decoded, encoding = charsets.decode_fields(b"\x1e".join(fields), fields, leader[9], faults)
+        decoded, encoding = charsets.decode_fields(fields, leader[9], faults)
         bodies = [body or text for body, text in zip(bodies, decoded, strict=True)]
     return Record(leader, [str(field.tag) for field in record.fields], bodies, Origin(b"", encoding, faults))
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from isbd_marc.formats.pieces import MAX_DEPTH, NotMarc
+from isbd_marc.formats.pieces import NotMarc
 from isbd_marc.patterns import lazy
 from isbd_marc.record import Record
 
@@ -97,8 +97,6 @@ def _what_text(text: str) -> str:
 def why_no_records(start: bytes, format_name: str) -> str:
     text = start.decode("utf-8", "replace")
     if format_name in ("json", "jsonl"):
-        if text.count("[") + text.count("{") - text.count("]") - text.count("}") > MAX_DEPTH:
-            return f"JSON nested more than {MAX_DEPTH} deep"
         return 'JSON with no MARC-in-JSON records (objects with "leader" and "fields")'
     if format_name != "xml":
         return "holds no records"

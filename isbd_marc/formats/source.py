@@ -74,7 +74,10 @@ class Source:
         has_lines, is_xml = self.dialect.format != "mrc", self.dialect.format == "xml"
         data, position, ended, declared, opening = b"", 0, False, "", None
         while True:
-            start, end = cut(data, position, ended)
+            try:
+                start, end = cut(data, position, ended)
+            except NotMarc as cause:
+                raise cause if opening is None else IsbdMarcError(f"{self.name}: {cause}") from None
             if end == UNFINISHED and not ended and len(data) - position <= MAX_PIECE + _BLOCK:
                 # Doubling keeps the rescanning of a long record linear.
                 held = len(data) - position
