@@ -1,0 +1,78 @@
+"""The unit of work: some records of one file, not yet parsed."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeVar
+
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.formats import Dialect, Piece, Source, Unreadable, parse
+from isbd_marc.record import Record
+
+T = TypeVar("T")
+
+# Large enough that handing one over costs little, and small enough that no worker idles long at the end.
+CHUNK_BYTES = 1 << 18
+CHUNK_RECORDS = 250
+
+
+class Chunk(NamedTuple):
+    """Where chunks begin and end depends on the input alone, never on the number of workers."""
+
+    file: str
+    dialect: Dialect
+    pieces: list[Piece]  # may be empty in a file's last chunk
+    first: int  # the position of the first piece in its file, from 1
+    serial: int  # and in the whole run
+    last: bool  # of its file
+
+
+class Failure(NamedTuple):
+    """A record that a job could do nothing with."""
+
+    position: int
+    id: str | None
+    cause: str
+    unreadable: bool  # as opposed to read, but not dealt with
+
+    def line(self, file: str) -> str:
+        return f"{place(file, self.position, self.id)}: {self.cause}"
+
+
+def place(file: str, position: int, id: str | None) -> str:
+    """How every message names a record."""
+    return f"{file}: record {position}" + (f" ({id[:60]})" if id else "")
+
+
+def split(sources: Iterable[Source]) -> Iterator[tuple[Source, Chunk]]:
+    """An oversize piece ends its chunk, since the rest of it can be had only before the next is read."""
+    serial = 1
+    for source in sources:
+        first, size, pieces = 1, 0, []
+        for piece in source:
+            pieces.append(piece)
+            size += len(piece.raw) + len(piece.before)
+            if size >= CHUNK_BYTES or len(pieces) >= CHUNK_RECORDS or piece.oversize:
+                yield source, Chunk(source.name, source.dialect, pieces, first, serial, False)
+                first, serial, size, pieces = first + len(pieces), serial + len(pieces), 0, []
+        yield source, Chunk(source.name, source.dialect, pieces, first, serial, True)
+        serial += len(pieces)
+
+
+def attempt(chunk: Chunk, work: Callable[[Record, Piece, int], T]) -> list[T | Failure]:
+    """For each piece, what `work(record, piece, position)` returns, or why it could not."""
+    results: list[T | Failure] = []
+    dialect = chunk.dialect
+    for position, piece in enumerate(chunk.pieces, chunk.first):
+        record = None
+        try:
+            record = parse(piece, dialect)
+            results.append(work(record, piece, position))
+        except Exception as error:  # a fault of ours on one record must not cost a night's run
+            unreadable = record is None or isinstance(error, Unreadable)
+            results.append(Failure(position, record.id if record else None, cause_of(error), unreadable))
+    return results
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, IsbdMarcError):
+        return str(error)
+    return f"a fault in isbd-marc, please report it: {type(error).__name__}: {str(error)[:200]}"

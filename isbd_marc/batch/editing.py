@@ -1,0 +1,67 @@
+"""The jobs that give records back: one keeps each file's own bytes, the other writes them afresh."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from isbd_marc.batch.account import Account, Wanted
+from isbd_marc.batch.chunks import Chunk, Failure, attempt
+from isbd_marc.edits.change import Edited
+from isbd_marc.formats import Piece, Unwritable, Writer, rewrite
+from isbd_marc.record import Record
+
+Edit = Callable[[Record], Edited]
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Gives the new bytes of each record that changed, by its position."""
+
+    edit: Edit
+    wanted: Wanted
+    keeps_failures: bool = False  # in the file, for the log's sake
+
+    def __call__(self, chunk: Chunk) -> tuple[dict[int, bytes], Account]:
+        account, patches = Account(chunk.file, self.wanted), {}
+
+        def work(record: Record, piece: Piece, position: int) -> None:
+            edited, changes = self.edit(record)
+            account.read(position, record, bytes_kept=True)
+            try:
+                if edited is not record:
+                    patches[position] = rewrite(piece, chunk.dialect, edited, record)
+            except Unwritable as cause:
+                account.skipped(position, record, changes, str(cause))
+                return
+            if changes:
+                account.edited(position, record, changes)
+
+        results = attempt(chunk, work)
+        return patches, account.close(results, "kept" if self.keeps_failures else "set aside")
+
+
+@dataclass(frozen=True)
+class Render:
+    """Gives the records as the writer has them, with its separator between."""
+
+    edit: Edit | None
+    writer: Writer
+    wanted: Wanted
+
+    def __call__(self, chunk: Chunk) -> tuple[bytes, Account]:
+        account = Account(chunk.file, self.wanted)
+        edit, render, offset = self.edit, self.writer.render, chunk.serial - chunk.first
+
+        def work(record: Record, piece: Piece, position: int) -> bytes:
+            edited, changes = edit(record) if edit else (record, ())
+            data, notes = render(edited, position + offset)
+            if record.origin and record.origin.faults:
+                account.read(position, record, bytes_kept=False)
+            if changes:
+                account.edited(position, record, changes)
+            if notes:
+                account.written(position, edited, notes)
+            return data
+
+        results = attempt(chunk, work)
+        data = self.writer.separator.join([data for data in results if not isinstance(data, Failure)])
+        return data, account.close(results)

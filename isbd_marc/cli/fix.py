@@ -1,0 +1,91 @@
+"""isbd-marc fix"""
+
+import os
+from functools import partial
+from typing import Any
+
+import click
+
+from isbd_marc.batch.editing import Edit, Patch, Render
+from isbd_marc.cli.ledger import Ledger
+from isbd_marc.cli.options import account_options, input_options, output_option
+from isbd_marc.cli.patching import patch_in_place, patch_into
+from isbd_marc.cli.records_out import RecordsOut
+from isbd_marc.cli.rule_options import chosen_checker, rule_options
+from isbd_marc.cli.run import Run
+from isbd_marc.cli.terminal import counted
+from isbd_marc.edits.fix import fix_record
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.formats import Writer, format_of_path
+
+
+@click.command()
+@output_option("the records")
+@click.option("--in-place", is_flag=True, help="Replace each file that has something to fix.")
+@click.option("--unsafe", is_flag=True, help="Also make the fixes that rest on a guess.")
+@account_options
+@rule_options
+@input_options
+def fix(
+    paths: tuple[str, ...],
+    output: str | None,
+    in_place: bool,
+    unsafe: bool,
+    diff: bool,
+    log: str | None,
+    rejects: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    **rules: Any,
+) -> int:
+    """Repair what check reports as fixable.
+
+    Everything else stays byte for byte, in the same format and encoding.
+
+    \b
+    Examples:
+      isbd-marc fix catalogue.mrc --diff
+      isbd-marc fix catalogue.mrc -o fixed.mrc --log changes.csv
+      isbd-marc fix records/ --in-place
+    """
+    edit = partial(fix_record, checker=chosen_checker(rules, hints=False), unsafe=unsafe)
+    more = []
+    with Run(paths, jobs, scheduler) as run:
+        if in_place:
+            _refuse_in_place(paths, output, rejects)
+            ledger = Ledger(run, diff=diff, log=log, rejects=None, beside=None, keeps=True)
+            replaced = patch_in_place(run, Patch(edit, ledger.wanted, keeps_failures=True), ledger)
+            more = [f"{counted(replaced, 'file')} replaced"]
+        else:
+            ledger = _fix_into(run, edit, "-" if output is None and not diff else output, diff, log, rejects)
+    ledger.close(*more)
+    return run.status
+
+
+def _refuse_in_place(paths: tuple[str, ...], output: str | None, rejects: str | None) -> None:
+    if output is not None:
+        raise IsbdMarcError("--in-place and -o cannot be used together")
+    if rejects is not None:
+        raise IsbdMarcError("--in-place takes no --rejects: a record that cannot be read stays in its file")
+    for path in paths:
+        if path == "-" or not (os.path.isfile(path) or os.path.isdir(path)):
+            raise IsbdMarcError(f"{path}: --in-place needs a file or a folder")
+
+
+def _fix_into(
+    run: Run, edit: Edit, target: str | None, diff: bool, log: str | None, rejects: str | None
+) -> Ledger:
+    format, _, compression = run.first.dialect
+    out = RecordsOut(run, target, format)
+    if target and format_of_path(target) not in (None, format, format_of_path(run.first.name)):
+        run.note(f"{target}: written as {format}, like the input; convert changes the format")
+    several = len(run.paths) > 1 or os.path.isdir(run.paths[0]) or compression in ("zip", "tar")
+    # Documents put end to end are no document, so their records are gathered into a new one.
+    gathers = several and format in ("xml", "json") and target is not None
+    keeps = out.replaces_input and rejects is None and not gathers
+    ledger = Ledger(run, diff=diff, log=log, rejects=rejects, beside=target, keeps=keeps)
+    if gathers:
+        out.render(Render(edit, Writer(format), ledger.wanted), ledger)
+    else:
+        patch_into(run, Patch(edit, ledger.wanted, keeps), ledger, out, written=target is not None)
+    return ledger

@@ -1,0 +1,103 @@
+"""Accounts for every record that fix and convert take in: the log, the diff, the rejects, the count."""
+
+import os
+from collections import Counter
+from itertools import count
+
+from isbd_marc.batch import Chunk, Output
+from isbd_marc.batch.account import LOG_HEAD, Account, Wanted
+from isbd_marc.batch.output import is_stream
+from isbd_marc.cli.run import Run
+from isbd_marc.cli.terminal import counted, say, wants_colour
+from isbd_marc.formats import Source, format_of_path
+
+
+class Ledger:
+    """Make it after the output for records, so that the rejects are in place before any input is replaced.
+
+    `beside` is where the records go, and None when they are not written at all: then there is no rejects
+    file unless one is named. With `keeps`, a record that fails stays among the others.
+    """
+
+    def __init__(
+        self, run: Run, *, diff: bool, log: str | None, rejects: str | None, beside: str | None, keeps: bool
+    ) -> None:
+        self.keeps = keeps
+        self.losses = 0
+        self._run = run
+        self._beside = beside
+        self._diff = run.output(None) if diff else None
+        self._log = run.output(log) if log is not None else None
+        self._rejects_path = rejects
+        self._rejects: Output | None = None
+        if rejects is not None:
+            run.claim(rejects)
+            if not is_stream(rejects):
+                Output(rejects).discard()  # learn now, and not hours in, that it cannot be written
+        self._failed = 0
+        self._totals: Counter[str] = Counter()
+        self._remarks: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+        self.wanted = Wanted(bool(self._log), diff, wants_colour(bool(self._diff and self._diff.is_terminal)))
+        if self._log:
+            self._log.write(LOG_HEAD)
+
+    def enter(self, source: Source, chunk: Chunk, account: Account) -> None:
+        if self._diff and account.diff:
+            self._diff.write(bytes(account.diff))
+        if self._log:
+            self._log.write(bytes(account.log))
+        self._totals += account.totals
+        self._remarks += account.remarks
+        self._examples = account.examples | self._examples
+        self._failed += len(account.failures)
+        self.losses += len(account.losses)
+        for line in account.losses:
+            self._run.warn(line)
+        for failure in account.failures:
+            self._run.warn(failure.line(chunk.file))
+            if not self.keeps and (rejects := self._open_rejects(source)):
+                for block in source.set_aside(chunk.pieces[failure.position - chunk.first]):
+                    rejects.write(block)
+
+    def _open_rejects(self, source: Source) -> Output | None:
+        if not self._rejects:
+            if self._rejects_path is not None:
+                self._rejects = self._run.adopt(Output(self._rejects_path))
+            elif self._beside is not None:
+                self._rejects = self._run.output(_free_name(self._beside, source.dialect.format))
+        return self._rejects
+
+    def close(self, *more: str) -> None:
+        """Say what happened, once the files are in place. `more` joins the closing count."""
+        for kind, records in sorted(self._remarks.items()):
+            others = f" (and {counted(records - 1, 'more record')} like it)" if records > 1 else ""
+            say(self._examples[kind] + others)
+        if left := self._totals["left"]:
+            where = self._log.name if self._log else "--log FILE"
+            say(f"{counted(left, 'place')} left alone: see {where} for the reasons")
+        if not self._rejects and self._rejects_path and os.path.isfile(self._rejects_path):
+            say(f"{self._rejects_path} is from an earlier run: this one set nothing aside")
+        say("; ".join([self._count(), *self._changes(), *more]))
+
+    def _count(self) -> str:
+        read, failed = self._run.records, self._failed
+        start = f"{counted(read, 'record')} read"
+        if self.keeps:
+            return f"{start}, {read:,} kept" + (f" ({failed:,} of them not dealt with)" if failed else "")
+        verb = "written" if self._beside is not None else "would be written"
+        where = f" in {self._rejects.name}" if self._rejects else ""
+        return f"{start}, {read - failed:,} {verb}, {failed:,} set aside{where}"
+
+    def _changes(self) -> list[str]:
+        if not self._totals["changed"]:
+            return []
+        return [f"{counted(self._totals['changes'], 'change')} in {counted(self._totals['changed'], 'record')}"]
+
+
+def _free_name(output: str, format: str) -> str:
+    """Never an existing file, which may hold the only copy of what an earlier run set aside."""
+    stem = "isbd-marc" if is_stream(output) else output.removesuffix(".gz")
+    stem = os.path.splitext(stem)[0] if format_of_path(stem) else stem
+    names = (f"{stem}.rejects{f'-{n}' if n > 1 else ''}.{format}" for n in count(1))
+    return next(name for name in names if not os.path.lexists(name))

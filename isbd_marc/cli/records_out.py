@@ -1,0 +1,52 @@
+"""The one file that fix or convert writes its records to."""
+
+import os
+
+from isbd_marc.batch import Output
+from isbd_marc.batch.editing import Render
+from isbd_marc.batch.output import is_stream
+from isbd_marc.cli.ledger import Ledger
+from isbd_marc.cli.run import Run, identity, input_identity
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.formats import Source
+
+
+class RecordsOut:
+    """`path` is "-" for standard output, and None for a run that only shows its changes."""
+
+    def __init__(self, run: Run, path: str | None, format: str) -> None:
+        self._run = run
+        self.file: Output = run.output(os.devnull if path is None else path, may_be_input=True)
+        if self.file.is_terminal and format == "mrc":
+            raise IsbdMarcError("binary MARC is not written to a terminal; use -o FILE, or --diff")
+        self._identity = None if path is None or is_stream(path) else identity(path)
+        self.replaces_input = any(self._is(name) for name in run.paths)
+
+    def _is(self, name: str) -> bool:
+        return self._identity is not None and input_identity(name) == self._identity
+
+    def begin(self, source: Source) -> None:
+        """Call for each source, since a folder may hold the very file that is being replaced."""
+        if self._is(source.name):
+            self.replaces_input = True
+            if source.dialect.compression in ("zip", "tar"):
+                raise IsbdMarcError(f"{self.file.name}: an archive cannot be replaced; write to another file")
+
+    def end(self, ledger: Ledger) -> None:
+        if self.replaces_input and (ledger.losses or self._run.inputs.problems):
+            raise IsbdMarcError(
+                f"{self.file.name}: left as it was, since not all of it could be kept; write to another file"
+            )
+
+    def render(self, job: Render, ledger: Ledger) -> None:
+        self.file.write(job.writer.head)
+        separator = b""
+        for source, chunk, (data, account) in self._run.results(job):
+            if chunk.first == 1:
+                self.begin(source)
+            ledger.enter(source, chunk, account)
+            if data:
+                self.file.write(separator + data)
+                separator = job.writer.separator
+        self.file.write(job.writer.tail)
+        self.end(ledger)
