@@ -77,7 +77,7 @@ def _decode(data: bytes, flag: str, faults: list[Fault], escapes: bool) -> tuple
         return _decode_legacy(data, flag, faults, escapes, escaped)
     if not text.isascii():
         # "©♭" in MARC-8 is "é" in UTF-8, and far rarer. Only with escapes is there a real doubt.
-        if not escaped or flag == "a" or _SURELY_UTF8.search(data):
+        if not escaped or flag == "a" or len(_SURELY_UTF8.findall(data)) > 1:
             return text, UTF8
     elif not escaped:
         return (marc8_decode.resolve_references(text), MARC8) if flag == " " else (text, UTF8)
@@ -90,7 +90,7 @@ def _decode_legacy(
     if b"\xed" in data and (text := _cesu8(data)):
         faults.append(Fault(Damage.ENCODING, "Characters are stored as surrogate pairs; read as CESU-8"))
         return text, CESU8
-    if not (escaped and flag != "a") and _SURELY_UTF8.search(data):
+    if not (escaped and flag != "a") and _has_utf8(data) and _SURELY_UTF8.search(data):
         return _decode_mixed(data, flag, faults, escapes)
     if escaped or is_marc8(data, flag):
         if not escapes:
@@ -125,6 +125,15 @@ def _marc8(data: bytes, faults: list[Fault], fields: bool) -> str:
         )
         return text.translate(_UNESCAPE)
     return text
+
+
+def is_plainly_marc8(data: bytes) -> bool:
+    """Whether a record of these bytes, labelled as MARC-8, will be read as that."""
+    return data.isascii() or b"\x1b" in data or (not _has_utf8(data) and is_marc8(data, " "))
+
+
+def _has_utf8(data: bytes) -> bool:
+    return not data.decode("utf-8", "ignore").isascii()
 
 
 def from_marc8(data: bytes) -> str:

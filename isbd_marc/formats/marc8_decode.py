@@ -35,11 +35,6 @@ def decode(data: bytes, references: bool = True) -> str:
     return resolve_references(text) if references else text
 
 
-def latin(characters: str) -> str:
-    """What bytes, given as Latin-1, stand for in the default sets, with the marks left where they are."""
-    return characters.translate(_table(ASCII, ANSEL))
-
-
 def resolve_references(text: str) -> str:
     return REFERENCE.sub(_referred, text) if "&#" in text else text
 

@@ -176,7 +176,8 @@ def _field(tag: str, body: str) -> str:
 
 
 def render(record: Record, number: int, notes: list[Note]) -> str:
-    return f'{{"leader":{_quoted(record.leader)},"fields":[{",".join(map(_field, record.tags, record.bodies))}]}}'
+    fields = ",".join(map(_field, record.tags, record.bodies))
+    return f'{{"leader":{_quoted(record.leader)},"fields":[{fields}]}}'
 
 
 def layout(raw: bytes) -> Layout:
@@ -198,7 +199,7 @@ def layout(raw: bytes) -> Layout:
 
 
 def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
-    # Escapes are safe in any encoding, and are what an all-ASCII field may have been written with.
+    # Escapes are safe in any encoding.
     escaped = encoding != charsets.UTF8 or b"\\u" in model
     if field.tag == "LDR":
         return json.dumps(field.body).encode()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from isbd_marc.errors import IsbdMarcError
-from isbd_marc.formats import iso2709, leaders, marc8_encode
+from isbd_marc.formats import charsets, iso2709, leaders, marc8_encode
 from isbd_marc.formats.catalogue import FORMATS, text_module
 from isbd_marc.formats.continuing import continued
 from isbd_marc.formats.pieces import Damage, Note, TooLong, Unwritable
@@ -89,6 +89,8 @@ class Writer:
         if self.format == "mrk":
             return text_module("mrk").render(record, number, notes).encode("ascii", "replace")
         fields = [encoded.get(body) or marc8_encode.encode(body) for body in record.bodies]
+        if not charsets.is_plainly_marc8(b"\x1e".join(fields)):
+            fields[-1] += b"\x1b(B"  # changes nothing, but no other encoding has it
         return _iso2709(record, fields, marc8_encode.encode, notes)
 
 
