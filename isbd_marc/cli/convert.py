@@ -83,5 +83,7 @@ def _format(to: str | None, output: str | None) -> str | None:
     format = format_of_path(output) if output else None
     if not format and not is_stream(output):
         extensions = " ".join(f".{name}" for name in FORMATS)
-        raise IsbdMarcError(f"{output}: the name does not tell the format; end it in {extensions}, or use --to")
+        raise IsbdMarcError(
+            f"{output}: the name does not tell the format; end it in {extensions}, or use --to"
+        )
     return format

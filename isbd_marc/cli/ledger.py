@@ -92,7 +92,9 @@ class Ledger:
     def _changes(self) -> list[str]:
         if not self._totals["changed"]:
             return []
-        return [f"{counted(self._totals['changes'], 'change')} in {counted(self._totals['changed'], 'record')}"]
+        return [
+            f"{counted(self._totals['changes'], 'change')} in {counted(self._totals['changed'], 'record')}"
+        ]
 
 
 def _free_name(output: str, format: str) -> str:

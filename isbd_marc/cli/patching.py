@@ -26,7 +26,9 @@ def _spliced(done: Done[tuple[dict[int, bytes], Account]], splicer: Splicer, kee
         ]
     )
     if keeps and chunk.pieces and chunk.pieces[-1].oversize:
-        raise IsbdMarcError(f"{chunk.file}: left as it was, as a record is too long to keep; write to another file")
+        raise IsbdMarcError(
+            f"{chunk.file}: left as it was, as a record is too long to keep; write to another file"
+        )
     if chunk.last:
         yield splicer.end(source.tail)
 

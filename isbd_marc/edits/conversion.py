@@ -55,4 +55,6 @@ def conversion(punctuation: str | None, modernize: Iterable[str], profile: Profi
 
 def _known(what: str, word: str, choices: Iterable[str]) -> None:
     if word not in (known := list(choices)):
-        raise IsbdMarcError(f'unknown {what} "{word}"{suggestion(word, known) or "; use " + ", ".join(known)}')
+        raise IsbdMarcError(
+            f'unknown {what} "{word}"{suggestion(word, known) or "; use " + ", ".join(known)}'
+        )
