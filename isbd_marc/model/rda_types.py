@@ -1,0 +1,67 @@
+"""The RDA vocabularies of 336, 337 and 338, from mappings/rda-types.tsv."""
+
+import unicodedata
+from functools import cache
+
+from isbd_marc import data
+
+SOURCES = {"336": "rdacontent", "337": "rdamedia", "338": "rdacarrier"}
+TAGS = tuple(SOURCES)
+# The RDA Registry's own codes for the same three lists.
+_REGISTRY_SOURCES = {"336": "rdaco", "337": "rdamt", "338": "rdact"}
+_COLUMNS = "eng ara cat chi chi-Hant cze dan dut est fin fre ger gre heb hun ita lav nor spa swe tur vie"
+_LANGUAGES = _COLUMNS.split()
+
+
+def _folded(term: str) -> str:
+    return unicodedata.normalize("NFC", term).casefold().replace("’", "'").strip(" .,;:")
+
+
+class Vocabulary:
+    """One of the three lists. Languages are MARC codes, as in 040 $b."""
+
+    def __init__(self, tag: str, rows: list[list[str]]) -> None:
+        self.tag = tag
+        self.source = SOURCES[tag]  # for $2
+        self.media = {code: media for code, media, *_ in rows if media}  # of each carrier
+        self._terms = {code: dict(zip(_LANGUAGES, terms, strict=True)) for code, _, *terms in rows}
+        self.codes = frozenset(self._terms) - {""}
+        self._by_term: dict[str, dict[str, str]] = {}
+
+    def is_named_by(self, source: str) -> bool:
+        """Whether a $2 names this list. A language may follow a slash: "rdacontent/fre"."""
+        return _folded(source).partition("/")[0] in (self.source, _REGISTRY_SOURCES[self.tag])
+
+    def term(self, code: str, language: str = "eng") -> str:
+        """The term for a code, or "" if the list has none in this language."""
+        return self._terms.get(code, {}).get(language, "").partition("|")[0]
+
+    def terms(self, language: str = "eng") -> dict[str, str]:
+        """Each term of a language, in lower case, with its code. "performed movement" has the code ""."""
+        if language not in self._by_term:
+            self._by_term[language] = {
+                _folded(form): code
+                for code, terms in self._terms.items()
+                for form in terms.get(language, "").split("|")
+                if form
+            }
+        return self._by_term[language]
+
+    def code(self, term: str, language: str = "") -> str | None:
+        """The code for a term, or None for an unknown one. Every language is tried, this one first."""
+        folded = _folded(term)
+        for tried in (language or "eng", *_LANGUAGES):
+            if folded in self.terms(tried):
+                return self.terms(tried)[folded]
+        return None
+
+
+@cache
+def vocabulary(tag: str) -> Vocabulary:
+    """The list for "336", "337" or "338"."""
+    return Vocabulary(tag, [row[1:] for row in _rows() if row[0] == tag])
+
+
+@cache
+def _rows() -> list[list[str]]:
+    return data.tsv("rda-types.tsv", "tag", "code", "media", *_LANGUAGES)

@@ -1,0 +1,121 @@
+"""mappings/spelling.toml, checked and made ready for searching."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+from isbd_marc import data
+
+_FILE = "spelling.toml"
+_SECTIONS: data.Keys = {
+    "foreign": str,
+    **dict.fromkeys(("word", "unknown"), list),
+    **dict.fromkeys(("pagination", "notes", "dates"), dict),
+}
+_WORD_KEYS: data.Keys = {
+    **dict.fromkeys(("short", "long", "one", "many", "subfields"), str),
+    **dict.fromkeys(("counted", "qualifies", "numbered", "old"), bool),
+    "also": list,
+}
+_INNER_KEYS: dict[str, data.Keys] = {
+    "pagination": {"units": list, "between": list, "unnumbered": str, "correction": dict},
+    "notes": {"openings": list},
+    "dates": {"approximate": dict, "span": str},
+}
+NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d{1,6}|[ivxlc]{1,9}|[IVXLC]{1,9})"
+
+
+class Word(NamedTuple):
+    """A row of the table. The keys are explained in the file."""
+
+    short: str
+    long: str
+    one: str = ""
+    many: str = ""
+    subfields: str = "abcefg"
+    counted: bool = False
+    qualifies: bool = False
+    numbered: bool = False
+    old: bool = False
+    also: tuple[str, ...] = ()
+
+    def belongs_in(self, place: str) -> bool:
+        """`place` is a subfield code of 300, "citation" or "scale"."""
+        return place in self.also or (len(place) == 1 and place in self.subfields)
+
+
+@cache
+def table() -> dict[str, Any]:
+    content, where = data.toml(_FILE), data.MAPPINGS / _FILE
+    data.check_keys(content, _SECTIONS, str(where), _SECTIONS)
+    for number, row in enumerate(content["word"], 1):
+        data.check_keys(row, _WORD_KEYS, f"{where}, word row {number}", ("short", "long"))
+    for number, row in enumerate(content["unknown"], 1):
+        data.check_keys(
+            row, {"short": list, "long": dict}, f"{where}, unknown row {number}", ("short", "long")
+        )
+    for section, keys in _INNER_KEYS.items():
+        data.check_keys(content[section], keys, f"{where}, [{section}]", keys)
+    return content
+
+
+@cache
+def words() -> tuple[Word, ...]:
+    return tuple(Word(**{**row, "also": tuple(row.get("also", ()))}) for row in table()["word"])
+
+
+def any_of(forms: Iterable[str]) -> str:
+    """A pattern for these forms as whole words, longest first."""
+    ordered = sorted(set(forms), key=lambda form: (-len(form), form))
+    return "(?:" + "|".join(re.escape(form) + r"(?![\w&])" * form[-1].isalnum() for form in ordered) + ")"
+
+
+@cache
+def short_forms(place: str) -> tuple[re.Pattern[str], dict[str, list[Word]]]:
+    """A pattern for the abbreviations that belong in a place, and the rows of each."""
+    rows: dict[str, list[Word]] = {}
+    for word in words():
+        if word.belongs_in(place):
+            rows.setdefault(word.short, []).append(word)
+            if place == "citation":
+                rows.setdefault(word.short.capitalize(), []).append(word)
+    return re.compile(r"(?<![^\W\d])(?<![&'’/\u0300-\u036f])" + any_of(rows)), rows
+
+
+@cache
+def long_forms(place: str) -> tuple[re.Pattern[str], dict[str, str]]:
+    """A pattern for the spelled-out words that AACR2 abbreviates in a place, and the short form of each."""
+    current = [word for word in words() if word.belongs_in(place) and not word.old]
+    short = {form: word.short for word in current for form in (word.one, word.long) if form}
+    return re.compile(r"(?<![\w-])" + any_of(short)), short
+
+
+@cache
+def count_before() -> re.Pattern[str]:
+    """Matches the number that counts the next word, at the end of the text before that word."""
+    qualifiers = [form for word in words() if word.qualifies for form in (word.short, word.long)]
+    qualifiers.append(table()["pagination"]["unnumbered"])
+    return re.compile(
+        rf"(?P<more>[\d\]ivxlc][,-] ?)?\[?(?<!\w)(?P<number>{NUMBER})\]? ?"
+        rf"(?:{any_of(qualifiers)} ?)*$"
+    )
+
+
+@cache
+def pagination() -> re.Pattern[str]:
+    """Matches sequences of pages or leaves with the unit that ends them: "xii, 212, [3] p."."""
+    keys = table()["pagination"]
+    number = rf"(?:\[{NUMBER}\]|{NUMBER})"
+    correction = rf"(?: ?\[{re.escape(keys['correction']['short'])},? ?{NUMBER}\])?"
+    sequence = rf"{number}(?:-{number})?{correction}"
+    units = any_of(form for unit in keys["units"] for form in unit["forms"])
+    return re.compile(
+        rf"(?<![\w\]-])(?<![\d\]] )(?P<sequences>(?:{sequence}, ?){{0,20}}{sequence})"
+        rf" ?(?:{any_of(keys['between'])} )?(?P<unit>{units})(?! ?l\.)"
+    )
+
+
+@cache
+def foreign() -> frozenset[str]:
+    return frozenset(table()["foreign"].split())
