@@ -29,6 +29,11 @@ class Field:
         return self.tag[:2] == "00" or (DELIMITER not in self.body and not self.tag.isdigit())
 
     @property
+    def head(self) -> str:
+        """What precedes the first subfield: the indicators, in a sound field."""
+        return self.body.partition(DELIMITER)[0]
+
+    @property
     def ind1(self) -> str:
         return self.body[:1]
 

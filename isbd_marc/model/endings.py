@@ -55,10 +55,10 @@ def takes_stop(text: str, statement: Statement, description: Description) -> boo
     if ending.stop == "extent":
         if description.has("490", "440"):
             return not text.endswith(marks.CLOSED)
-        if description.profile.metric_units != "abbreviations" or in_rda_wording(statement):
+        if not extent_follows_aacr2(statement, description):
             return False
-    if text.endswith(ending.closers):
-        return False
+    if text.endswith(ending.closers) or (statement.tag == "880" and text[0] in ".-־"):
+        return False  # older right-to-left records store the end of a date first
     if ending.last and description.is_continuing and statement.parts[-1].code not in ending.last:
         return False  # the date is still to come
     return not (statement.table.continues and is_continued(statement, description))
@@ -74,16 +74,19 @@ def stop_is_asked(part: Part, statement: Statement, description: Description) ->
         text[-1].isalnum() or text[-1] in ")]" or "\u0300" <= text[-1] <= "\u036f"
     ):
         return False
-    if statement.tag == "880" and text[0] in ".-־":
-        return False  # older right-to-left records store the end of a date first
+    if statement.tag == "880" and description.keeps_source_marks:
+        return False
     if statement.table.continues and _next_of_kind(statement, description):
         return False
     return takes_stop(text, statement, description)
 
 
-def in_rda_wording(statement: Statement) -> bool:
+def extent_follows_aacr2(statement: Statement, description: Description) -> bool:
     """Many AACR2 records have had their 300 spelled out by machine, and its stop taken off."""
-    return _RDA_WORDING.search(statement.body) is not None
+    if description.profile.metric_units != "abbreviations":
+        return False
+    text = " ".join([part.text for part in statement.parts])
+    return not (_RDA_WORDING.search(text) or (description.has("338") and ". " not in text))
 
 
 def is_continued(statement: Statement, description: Description) -> bool:

@@ -8,7 +8,7 @@ from isbd_marc.model import marks
 from isbd_marc.model.description import Description
 from isbd_marc.model.guess import guess_mark
 from isbd_marc.model.statement import Part, Statement
-from isbd_marc.model.stops import Stop, judge_stop
+from isbd_marc.model.stops import Stop, judge_stop, owns_stop
 from isbd_marc.model.tables import Row
 
 
@@ -32,15 +32,11 @@ class Gap(NamedTuple):
     found: str  # the marks as they stand, on both sides of the delimiter
     doubt: str = ""  # why the row's mark is only a guess
     source: str = ""  # the source's own punctuation, which stays beside the prescribed mark
+    miscoded: bool = False  # the mark looks right and the subfield code wrong, so the mark should stay
 
     @property
     def mark(self) -> str:
         return self.row.mark or ""
-
-    @property
-    def written(self) -> str:
-        """The mark to write after the text: a stop that the text has already is not given twice."""
-        return "" if self.mark == "." and self.before.text.endswith(marks.CLOSED) else self.mark
 
 
 def gaps(statement: Statement, description: Description) -> list[Gap]:
@@ -59,74 +55,96 @@ def read_gap(before: Part, after: Part, statement: Statement, description: Descr
         return Gap(before, after, State.SOUND, slot.rows[slot.marks.index(trail)], trail)
 
     found = trail.rstrip() + lead
+    source = _source_mark(trail.rstrip(), after, statement, description)
+    trail = trail[len(source) :]
+    source = before.trail.strip(marks.DIRECTION_CONTROLS)[: len(source)]
     ending, opening = marks.tokens(trail), marks.tokens(lead)
-    by_symbol = {(row.mark or "").strip(): row for row in reversed(slot.rows)}
-    if description.predates_isbd and slot.ambiguous and trail.rstrip() in (";", ":"):
-        by_symbol.pop(";", None)  # before ISBD, a tight semicolon led to a subtitle
-    right = [symbol for symbol in ending + opening if symbol in by_symbol]
-    source = ""
-    if description.keeps_source_marks and statement.table.transcribed and ending and trail[0] != " ":
-        # The last mark is the prescribed one. A lone one set tight is the source's, but for a comma.
-        if len(ending) > 1 or (ending[0] != "," or "," not in by_symbol):
-            source, trail, ending = before.trail[: len(ending[0])], trail[len(ending[0]) :], ending[1:]
-            right = [symbol for symbol in ending + opening if symbol in by_symbol]
-    elif len(ending) == 2 and not lead and trail[0] == "," != ending[1] and trail[1:] in slot.marks:
-        source, trail, ending, right = before.trail[0], trail[1:], ending[1:], ending[1:]  # ISBD A.3.2.1
+    rows = {(row.mark or "").strip(): row for row in reversed(slot.rows)}
+    if description.predates_isbd and slot.ambiguous and trail.rstrip() == ";":
+        rows.pop(";", None)  # before ISBD, a tight semicolon led to a subtitle
+    right = [
+        symbol for symbol in ending + opening if symbol in rows and (symbol != "." or "." in slot.marks[0])
+    ]
+    if not right:
+        return _unmarked(
+            Gap(before, after, State.WRONG, slot.rows[0], found, "", source),
+            ending + opening,
+            statement,
+            description,
+        )
 
-    if right:
-        row = by_symbol[right[-1]]
-        doubt = "two different marks stand here" if len(set(right)) > 1 else ""
-        if len(ending) + len(opening) > 1:
-            state = State.DOUBLED
-        elif opening:
-            state = State.MISPLACED
+    row = rows[right[-1]]
+    if len(ending) + len(opening) > 1:
+        state = State.DOUBLED
+    elif opening:
+        state = State.MISPLACED
+    else:
+        room = before.text.endswith(marks.OPEN_ENDED) and trail[:1] == " "  # left for a closing date
+        state = State.SOUND if trail.rstrip() == row.mark or room else State.SPACING
+    return Gap(
+        before, after, state, row, found, "two different marks stand here" * (len(set(right)) > 1), source
+    )
+
+
+def _source_mark(trail: str, after: Part, statement: Statement, description: Description) -> str:
+    """The start of a subfield's trailing marks, where that is the source's and not the cataloguer's."""
+    if not statement.table.transcribed or trail[:1] in ("", " "):
+        return ""
+    if description.keeps_source_marks:
+        # A lone mark set tight is the source's, but for a comma where a comma belongs.
+        return "" if trail == "," and "," in after.slot.marks else trail[0]
+    return "," if trail[0] == "," and trail[1:2] == " " and trail[1:] in after.slot.marks else ""  # A.3.2.1
+
+
+def _unmarked(gap: Gap, found: list[str], statement: Statement, description: Description) -> Gap:
+    """A gap with none of the marks that could be right. A stop is part of the text, so it is judged here."""
+    slot, text = gap.after.slot, gap.before.text
+    if not found and "." in slot.marks and text.endswith(marks.CLOSED):
+        if slot.marks[0] == ".":
+            is_mark = text[-1] == "." or not slot.ambiguous
         else:
-            spaced_out = (
-                before.text.endswith(marks.OPEN_ENDED) and trail[:1] == " "
-            )  # room for a closing date
-            state = State.SOUND if trail.rstrip() == row.mark or spaced_out else State.SPACING
-        return Gap(before, after, state, row, found, doubt, source)
-
-    row, doubt = slot.rows[0], ""
+            is_mark = text[-1] == "." and not slot.ambiguous
+            is_mark = is_mark and not (
+                description.omits_marks and owns_stop(text, description.record, statement.table.tag)
+            )
+        if is_mark:
+            return gap._replace(state=State.SOUND, row=slot.rows[slot.marks.index(".")])
+    row, doubt = gap.row, ""
     if slot.ambiguous:
-        guess = guess_mark(description.record, statement, before.text, after.text, description.omits_marks)
-        row = by_symbol.get(guess.mark.strip(), row)
+        guess = guess_mark(description.record, statement, text, gap.after.text, description.omits_marks)
+        row = slot.rows[slot.marks.index(guess.mark)] if guess.mark in slot.marks else row
         doubt = guess.evidence or "it is the usual mark"
-        if "." in slot.marks[:1] and marks.ends_in_stop(before.text) and not guess.evidence:
-            row = slot.rows[0]
-    if not ending and not opening:
-        if not row.mark or (row.mark == "." and before.text.endswith(marks.CLOSED)):
-            return Gap(before, after, State.SOUND, row, found, "", source)
-        if slot.marks[0] == "." and before.text.endswith("."):
-            return Gap(before, after, State.SOUND, slot.rows[0], found, "", source)
-    if not row.mark:
-        return Gap(before, after, State.STRAY, row, found, doubt, source)
-    if source:
-        doubt = doubt or "the mark that is there may be the source's own"
-    elif not doubt and slot.asked:
-        doubt = _miscoding(ending + opening, after, statement)
-    return Gap(before, after, State.WRONG if ending or opening else State.MISSING, row, found, doubt, source)
+    if not found and (not row.mark or (row.mark == "." and text.endswith(marks.CLOSED))):
+        return gap._replace(state=State.SOUND, row=row)
+    state = State.STRAY if not row.mark else State.WRONG if found else State.MISSING
+    gap = gap._replace(state=state, row=row, doubt=doubt)
+    if gap.source:
+        return gap._replace(doubt=doubt or "the mark that is there may be the source's own")
+    return _with_coding_judged(gap, found, statement) if slot.asked else gap
 
 
-def _miscoding(found: list[str], after: Part, statement: Statement) -> str:
+def _with_coding_judged(gap: Gap, found: list[str], statement: Statement) -> Gap:
     """A mark that is wrong for its subfield may be right for its text, with the subfield code at fault."""
-    if not statement.table.in_order(statement.codes[:100]):
-        return "the subfields are in an unusual order"
-    if found and not after.row.fits(after.text):
-        if after.code in "bce" and statement.table.area in (1, 5) and _all_coded(found, after, statement):
-            return ""
-        return f"${after.code} may be the wrong subfield code"
-    return ""
-
-
-def _all_coded(found: list[str], after: Part, statement: Statement) -> bool:
-    """Whether the elements that these marks could introduce all have their subfields already."""
-    rivals = {
-        row.subfield
-        for row in statement.table.rows
-        if (row.mark or "").strip() in found and not row.customary
-    }
-    return all(code != after.code and statement.has(code) for code in rivals) and " / " not in after.text
+    table, after = statement.table, gap.after
+    if len(statement.parts) > 50:
+        return gap._replace(doubt=gap.doubt or "the field has very many subfields")
+    codes, place = statement.codes, statement.parts.index(after)
+    rivals = [
+        row
+        for row in table.rows
+        if (row.mark or "").strip() in found
+        and not (row.rare or row.customary or row.after)
+        and table.in_order(codes[:place] + row.subfield + codes[place + 1 :])
+    ]
+    fits = after.row.fits(after.text)
+    for rival in rivals:
+        if rival.looks_like and rival.fits(after.text) and (not fits or not after.row.looks_like):
+            return gap._replace(doubt=f"the text looks like ${rival.subfield}, miscoded", miscoded=True)
+    if rivals and not fits:
+        return gap._replace(doubt=gap.doubt or f"${after.code} may be the wrong subfield code")
+    if not table.in_order(codes):
+        return gap._replace(doubt=gap.doubt or "the subfields are in an unusual order")
+    return gap
 
 
 def stop_as_separator(gap: Gap, statement: Statement, description: Description) -> bool:
@@ -138,3 +156,30 @@ def stop_as_separator(gap: Gap, statement: Statement, description: Description) 
         return False  # what is left in such a record is text
     verdict = judge_stop(text, description.record, statement.table.tag)
     return verdict is Stop.CLOSING or (verdict is Stop.PROBABLY_CLOSING and description.predates_isbd)
+
+
+def written_mark(gap: Gap, description: Description) -> str:
+    """The gap's mark as it should be stored: in its script's own form, and a stop not given twice."""
+    before, mark = gap.before, gap.mark
+    if mark == "." and before.text.endswith(marks.CLOSED):
+        return ""
+    if before.text.isascii() and before.trail.isascii():
+        return mark
+    for own, roman in marks.ARABIC.items():
+        if roman in mark and (
+            own in before.trail + gap.after.lead
+            or (roman not in gap.found and _uses(own, roman, before, description))
+        ):
+            return mark.replace(roman, own)
+    return mark
+
+
+def _uses(own: str, roman: str, part: Part, description: Description) -> bool:
+    """Whether text in Arabic script takes its own form of a mark, going by the rest of the record."""
+    if not marks.ARABIC_LETTER.search(part.text[-20:]):
+        return False
+    if own not in description.memo:
+        text = "".join(description.record.bodies)
+        in_roman = any(roman in after for after in marks.AFTER_ARABIC.findall(text))
+        description.memo[own] = own in text or (roman == "," and not in_roman)
+    return bool(description.memo[own])

@@ -22,6 +22,8 @@ _PLAIN = str.maketrans(
         "\u00a0": " ",
     }
 )
+ARABIC_LETTER = lazy("[\u0620-\u06d3]")
+AFTER_ARABIC = lazy("(?<=[\u0620-\u06d3]) ?[,;]")
 _TOKEN = lazy(r"--|\S")
 _REFERENCE = lazy(r"&#?\w{1,10}$")
 _ADDRESS = lazy(r"(?:://|www\.|\w@\w)\S*$")

@@ -123,6 +123,9 @@ def _check(content: dict[str, Any], where: str, required: list[str]) -> None:
     for key, choices in _CHOICES.items():
         if content.get(key, choices[0]) not in choices:
             raise IsbdMarcError(f'{where}: "{key}" must be one of {", ".join(choices)}')
+    for key in ("enable", "ignore"):
+        if not all(isinstance(selector, str) for selector in content.get(key, ())):
+            raise IsbdMarcError(f'{where}: put each item of "{key}" in quotation marks')
     for tag, keys in content.get("fields", {}).items():
         place = f"{where}, [fields.{tag}]"
         tables.check_table(keys, place)

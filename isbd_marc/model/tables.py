@@ -142,14 +142,22 @@ def _endings() -> dict[str, Ending]:
     return endings
 
 
+@cache
+def _clause_keys() -> Keys:
+    return {path.stem: str for path in (MAPPINGS / "profiles").glob("*.toml")}
+
+
 def check_table(keys: Any, where: str) -> None:
     """Refuse a table that cannot be used. `where` names its file and tag."""
     check_keys(keys, _TABLE_KEYS, where)
+    check_keys(keys.get("clauses", {}), _clause_keys(), f"{where}, clauses")
     for place, row in [(where, keys), *_checked_rows(keys, where)]:
         if (ending := row.get("ending", "free")) not in _endings():
             raise IsbdMarcError(f'{place}: unknown ending "{ending}"{suggestion(ending, _endings())}')
         if row.get("mark", "") and row["mark"].lstrip(" ") not in marks.NAMES:
             raise IsbdMarcError(f'{place}: "{row["mark"]}" is not a prescribed mark')
+        if not re.fullmatch("[a-z]", row.get("subfield", "a")):
+            raise IsbdMarcError(f"{place}: a subfield code is one letter")
         if row.get("enclosure", "()") not in ("()", "[]"):
             raise IsbdMarcError(f'{place}: the enclosure must be "()" or "[]"')
         if not 0 <= row.get("area", 0) <= 8:

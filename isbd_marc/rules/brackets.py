@@ -5,16 +5,17 @@ from itertools import pairwise
 
 from isbd_marc.model import endings, practice
 from isbd_marc.model.description import Description
-from isbd_marc.model.statement import Part, Statement
+from isbd_marc.model.statement import Enclosure, Part, Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.rule import Flag, field_rule
+from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _PAIRS = {"]": "[", ")": "("}
 _NAMES = {"[": "square bracket", "(": "parenthesis"}
 _BRACKET = lazy(r"[][()]")
 _FULL_WIDTH = str.maketrans("［］（）", "[]()")
 _LIST_ITEM = lazy(r"(?:^|[\s;:,.-])(?:\d{1,2}|[^\W\d]|[ivx]{1,4})\.?$")
+_OPEN_DATE = lazy(r"\[[^\x1f]{0,20}[\d?]-[ .]*+(?:\x1f|$)")
 _SUPPLIED_AREAS = "245 250 260 264 490"
 
 
@@ -61,9 +62,11 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
     pair could run on from the title into the imprint.
 
     Wrong:
-        =264  #1$a[Oslo :$bFjord Press,$c2015.
+        =264  #1$a[Oslo} :$bFjord Press,$c2015.
     Right:
         =264  #1$a[Oslo] :$bFjord Press,$c2015.
+    Fix:
+        Unsafe, and only where a brace was typed for the partner.
     """
     lone = unpaired(field)
     if not lone or (field.table.continues and len(description.statements(field.tag)) > 1):
@@ -73,9 +76,15 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
     if len(lone) == 2 and (character, lone[1][1]) in (("[", ")"), ("(", "]")):
         yield Flag(f'"{character}" is closed by "{lone[1][1]}"', (at, at + 1))
         return
-    if character == "[" and field.table.area in (3, 4) and field.parts[-1].text.endswith("-"):
+    brace = field.body.find("}", at) if character == opener else field.body.rfind("{", 0, at)
+    if brace >= 0 and field.body.count("{") + field.body.count("}") == 1:
+        partner = opener if character != opener else "])"["[(".index(opener)]
+        span = (brace, brace + 1)
+        yield Flag(f'A brace stands where "{partner}" belongs', span, replace(span, partner, safe=False))
         return
-    if opener == "[" and not description.punctuated and _runs_on(description):
+    if character == "[" and _OPEN_DATE.match(field.body, at):
+        return
+    if opener == "[" and field.table.area < 5 and description.form != "a" and _runs_on(description):
         return
     if field.tag == "880" and "/r" in field.get("6") and len(lone) % 2 == 0:
         return  # a pair stored as it looks, with one half mirrored
@@ -86,7 +95,8 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
 def _runs_on(description: Description) -> bool:
     if "brackets run on" not in description.memo:
         text = "".join([field.body for field in description.record.fields("245", "250", "260", "264")])
-        description.memo["brackets run on"] = text.count("[") == text.count("]")
+        uneven = any(_uneven(field.body) for field in description.record.fields("245"))
+        description.memo["brackets run on"] = uneven and text.count("[") == text.count("]")
     return bool(description.memo["brackets run on"])
 
 
@@ -205,13 +215,18 @@ def missing_enclosure(field: Statement, description: Description) -> Iterator[Fl
     for enclosure in field.enclosures:
         first, last = enclosure.parts[0], enclosure.parts[-1]
         if enclosure.bare and not first.row.customary and not practice.lacks_all_marks(description):
-            end = last.end - len(last.text) + len(endings.without_closing_stop(last.text, field, description))
-            edits = [Edit(first.start, first.start, enclosure.pair[0]), Edit(end, end, enclosure.pair[1])]
             safe = field.table.area != 4 and field.table.in_order(field.codes) and len(last.text) < 80
             message = f'The {first.row.name.lower()} in ${first.code} belongs in "{" ".join(enclosure.pair)}"'
             yield Flag(
                 message,
                 (first.start, first.start + 1),
-                Fix(safe, edits),
+                Fix(safe, enclose(enclosure, field, description)),
                 clause=description.profile.cite(field.table.clauses),
             )
+
+
+def enclose(enclosure: Enclosure, field: Statement, description: Description) -> list[Edit]:
+    """The edits that put the pair round its subfields. A closing stop stays outside."""
+    first, last = enclosure.parts[0], enclosure.parts[-1]
+    end = last.start + len(endings.without_closing_stop(last.text, field, description))
+    return [Edit(first.start, first.start, enclosure.pair[0]), Edit(end, end, enclosure.pair[1])]

@@ -76,9 +76,7 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
     if any(part.text.count(a) > part.text.count(b) for a, b in ("[]", "()", "<>")):
         return  # it may be the bracket that is missing
     # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
-    doubtful = field.table.ending.stop == "extent" and (
-        description.profile.metric_units != "abbreviations" or endings.in_rda_wording(field)
-    )
+    doubtful = field.table.ending.stop == "extent" and not endings.extent_follows_aacr2(field, description)
     message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
     fix = replace(part.trail_span, part.trail_with("."), safe=True)
     yield Flag(message, part.trail_span, fix, doubtful=doubtful, clause=_cited(field))
@@ -181,8 +179,8 @@ def doubled_final_stop(field: Statement, description: Description) -> Iterator[F
     Right:
         =250  ##$a3rd ed.
     Fix:
-        Safe where the stop is set apart or follows an abbreviation. Otherwise unsafe: two stops may be a
-        mark of omission cut short.
+        Safe, except after a whole word in a serial's record, where two stops may be a mark of omission
+        cut short.
     """
     part = endings.last_part(field)
     if not part or part.text.endswith(marks.OPEN_ENDED):
@@ -192,7 +190,7 @@ def doubled_final_stop(field: Statement, description: Description) -> Iterator[F
         yield Flag("No space belongs before the final stop", part.trail_span, fix, clause=_cited(field))
     elif part.text.endswith("..") and part.text[-3:-2].isalnum():
         span = (part.end - 1, part.end)
-        safe = endings.judge(part.text[:-1], field, description) is Stop.OWN
+        safe = not description.is_continuing or endings.judge(part.text[:-1], field, description) is Stop.OWN
         yield Flag("The field ends in two stops: one is enough", span, replace(span, "", safe=safe))
 
 

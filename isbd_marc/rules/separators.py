@@ -6,7 +6,7 @@ from functools import cache
 
 from isbd_marc.model import marks, practice
 from isbd_marc.model.description import Description
-from isbd_marc.model.gaps import Gap, State, gaps, stop_as_separator
+from isbd_marc.model.gaps import Gap, State, gaps, stop_as_separator, written_mark
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.tables import Table
 from isbd_marc.rules.finding import Edit, Fix
@@ -55,25 +55,29 @@ def _without_echoes(faulty: list[Gap]) -> list[Gap]:
     ]
 
 
-def _flag(message: str, gap: Gap, field: Statement, description: Description) -> Flag:
+def repair(gap: Gap, field: Statement, description: Description) -> list[Edit]:
+    """The edits that leave the prescribed mark, and nothing else, at the end of the subfield before."""
     before, after = gap.before, gap.after
     start, end = before.trail_span
     start -= stop_as_separator(gap, field, description)
-    edits = [Edit(start, end, before.trail_with(gap.source + gap.written))]
-    span = (start, end)
+    edits = [Edit(start, end, before.trail_with(gap.source + written_mark(gap, description)))]
     if marks.tokens(after.lead):
         edits.append(Edit(*after.lead_span, after.bare_lead))
-        span = span if marks.tokens(before.trail) else after.lead_span
+    return edits
+
+
+def _flag(message: str, gap: Gap, field: Statement, description: Description) -> Flag:
+    edits = repair(gap, field, description)
+    place = edits[0 if marks.tokens(gap.before.trail) else -1]
     if gap.doubt:
         message += f" ({gap.doubt})"
-    return Flag(
-        message, span, Fix(not gap.doubt, edits), clause=description.profile.cite(field.table.clauses)
-    )
+    fix = None if gap.miscoded else Fix(not gap.doubt, edits)
+    return Flag(message, place[:2], fix, clause=description.profile.cite(field.table.clauses))
 
 
 def _expected(gap: Gap) -> str:
     rows = [row for row in gap.after.slot.rows if not row.rare]
-    if len(rows) > 1 and gap.state in (State.MISSING, State.WRONG):
+    if len(rows) > 1 and not gap.miscoded and gap.state in (State.MISSING, State.WRONG):
         *others, last = (f'"{row.mark}"' for row in rows)
         return f'{", ".join(others)} or {last} belongs before ${gap.after.code}, most likely "{gap.mark}"'
     return f'"{gap.mark}" belongs before the {gap.row.name.lower()} in ${gap.after.code}'
@@ -109,18 +113,11 @@ def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
     Right:
         =260  ##$aOslo :$bFjord Press,$c1998.
     Fix:
-        Safe where only one mark can belong and the text fits its subfield; otherwise unsafe.
+        Safe where only one mark can belong and the text fits its subfield; otherwise unsafe. None where the
+        text plainly belongs in another subfield, since changing the mark would hide the real fault.
     """
     for gap in _faulty(field, description, State.WRONG):
-        flag = _flag(f'Wrong mark "{gap.found}": {_expected(gap)}', gap, field, description)
-        # Changing the mark would hide the real fault.
-        yield (
-            flag._replace(fix=None)
-            if "subfield code" in gap.doubt
-            and not gap.after.row.fits(gap.after.text)
-            and field.table.area != 1
-            else flag
-        )
+        yield _flag(f'Wrong mark "{gap.found}": {_expected(gap)}', gap, field, description)
 
 
 @field_rule("P003", "doubled-mark", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
@@ -200,7 +197,7 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     Right:
         =245  00$aHarbour lights$h[videorecording] /$cAda Moss.
     Fix:
-        Safe where the element has its enclosure; otherwise unsafe.
+        Safe where the element has its enclosure, and the mark after it is right or missing.
     """
     following = {gap.before: gap for gap in gaps(field, description)}
     for gap in _faulty(field, description, State.STRAY):
@@ -211,8 +208,10 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
             field,
             description,
         )
-        assert flag.fix is not None
-        edits, safe = list(flag.fix.edits), gap.after.text[0] in "[("
+        if flag.fix is None or gap.after.text[0] != gap.row.enclosure[:1]:
+            yield flag._replace(fix=None)
+            continue
+        edits, safe = list(flag.fix.edits), True
         late = following.get(gap.after)
         if late and late.state is State.MISSING and symbol in late.after.slot.symbols:
             mark = next((mark for mark in late.after.slot.marks if mark.strip() == symbol), late.mark)

@@ -1,0 +1,90 @@
+"""Writes the prescribed marks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+
+from isbd_marc.edits.fix import fix_record
+from isbd_marc.model import endings, marks
+from isbd_marc.model.description import Description
+from isbd_marc.model.gaps import Gap, State, gaps, written_mark
+from isbd_marc.model.profiles import ProfileChoice
+from isbd_marc.model.statement import Statement
+from isbd_marc.record import Record
+from isbd_marc.rules.book import Selection
+from isbd_marc.rules.brackets import enclose
+from isbd_marc.rules.checker import Checker
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.separators import repair
+
+Notes = defaultdict[int, list[str]]  # for the change log, by the index of the field
+
+
+@lru_cache(maxsize=8)
+def _tidier(profile: ProfileChoice) -> Checker:
+    """Marks that are not wanted where they stand are the checker's to find."""
+    rules = ("stray-mark", "dangling-mark", "unwanted-final-stop", "doubled-final-stop")
+    return Checker(profile, Selection(select=rules, hints=False))
+
+
+def with_marks(
+    record: Record, profile: ProfileChoice, notes: Notes, *, final_stops: bool, access_points: bool
+) -> Record:
+    """The record with its marks. Its leader says so, but not yet in the form that it will keep."""
+    marked = record.with_leader(18, "a" if record.leader[18] == "a" else "i")
+    tidied = fix_record(marked, _tidier(profile)).record.with_leader(18, record.leader[18])
+    result = supplied(tidied, profile, notes, access_points).with_leader(18, marked.leader[18])
+    return with_final_stops(result, profile) if final_stops else result
+
+
+def supplied(record: Record, profile: ProfileChoice, notes: Notes, access_points: bool = False) -> Record:
+    """The record with its marks between subfields and its enclosures."""
+    description = Description(record, profile)
+    bodies = {}
+    for statement in description.mapped():
+        if statement.table.rows and (access_points or not statement.table.access_point):
+            edits = list(_enclosures(statement, description))
+            for gap in gaps(statement, description):
+                edits += _mark(gap, statement, description, notes)
+            # The sort is stable, so that a closing parenthesis goes before a mark in the same place.
+            edits.sort(key=lambda edit: edit.start)
+            bodies[statement.index] = Fix(True, edits).apply(statement.body)
+    return record.with_bodies(bodies)
+
+
+def _enclosures(statement: Statement, description: Description) -> Iterator[Edit]:
+    for enclosure in statement.enclosures:
+        if enclosure.bare and (description.omits_marks or not enclosure.parts[0].row.customary):
+            yield from enclose(enclosure, statement, description)
+
+
+def _mark(gap: Gap, statement: Statement, description: Description, notes: Notes) -> list[Edit]:
+    if gap.state is State.SOUND:
+        return []
+    before = gap.before
+    if not gap.after.slot.asked:
+        # A customary mark is supplied only to a record that omits marks, and never beside one of its own.
+        if gap.state is not State.MISSING or not description.omits_marks:
+            return []
+        if endings.without_closing_stop(before.text, statement, description) != before.text:
+            return []
+        return [Edit(*before.trail_span, before.trail_with(written_mark(gap, description)))]
+    if gap.miscoded or (gap.state is State.STRAY and not statement.table.in_order(statement.codes)):
+        notes[statement.index].append(
+            f'left "{gap.found}" before ${gap.after.code}: the subfield code may be wrong'
+        )
+        return []
+    if gap.doubt:
+        notes[statement.index].append(f'guessed "{gap.mark}" before ${gap.after.code}: {gap.doubt}')
+    return repair(gap, statement, description)
+
+
+def with_final_stops(record: Record, profile: ProfileChoice) -> Record:
+    description = Description(record, profile)
+    bodies = {}
+    for statement in description.mapped():
+        part = endings.last_part(statement)
+        if part and not marks.tokens(part.trail) and endings.takes_stop(part.text, statement, description):
+            edit = Edit(*part.trail_span, part.trail_with("."))
+            bodies[statement.index] = Fix(True, [edit]).apply(statement.body)
+    return record.with_bodies(bodies)

@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from strategies import untidy_records, wording
+from support import cases, lines_like, make, tidy
+
+from isbd_marc.edits.punctuation import PRACTICES, repunctuate
+from isbd_marc.record import Record
+from isbd_marc.rules.book import Selection
+from isbd_marc.rules.checker import Checker
+
+PUNCTUATION = Checker(selection=Selection(select=("P00", "P01"), hints=False))
+
+
+@pytest.mark.parametrize("case", cases(Path(__file__).with_name("punctuation.toml")))
+def test_case(case):
+    record = make(*case.get("given", case["full"]), claims=case.get("claims", "rda"))
+    for practice in case.keys() & {*PRACTICES}:
+        result = repunctuate(record, practice).record
+        assert lines_like(result, case[practice]) == tidy(case[practice])
+        assert repunctuate(result, practice).record is result
+        assert lines_like(repunctuate(result, "full").record, case["full"]) == tidy(case["full"])
+
+
+@pytest.mark.parametrize(
+    ("claims", "practice", "form", "source", "form_again"),
+    [
+        ("aacr2", "minimal", "c", "$aXX$beng$eaacr/2$cXX", "a"),
+        ("aacr2", "no-final-stops", "i", "$aXX$beng$eaacr/2$cXX", "a"),
+        ("rda", "minimal", "c", "$aXX$beng$erda$cXX", "i"),
+        ("pre-isbd", "minimal", "n", "$aXX$beng$cXX", "i"),
+        ("pre-isbd", "full", "i", "$aXX$beng$cXX", "i"),
+    ],
+)
+def test_the_record_says_what_it_is(claims, practice, form, source, form_again):
+    record = make(claims=claims)
+    result = repunctuate(record, practice).record
+    assert (result.leader[18], result.first("040").line()[8:]) == (form, source)
+    assert PUNCTUATION.check(result) == []
+    again = repunctuate(result, "full").record
+    assert (again.leader[18], again.bodies) == (form_again, record.bodies)
+
+
+def test_an_aacr2_record_without_040_comes_back_without_one():
+    record = Record.from_lines(["=001  x", "=245  00$aWinter tides /$cAda Moss."], "00000nam a2200000 a 4500")
+    minimal = repunctuate(record, "minimal").record
+    assert minimal.tags == ["001", "040", "245"]
+    assert repunctuate(minimal, "full").record.lines() == record.lines()
+
+
+def test_an_authority_record_passes_through():
+    record = make("=500  1#$aMoss, Ada.", kind="z ")
+    assert repunctuate(record, "minimal").record is record
+
+
+def test_a_guess_is_logged():
+    changes = repunctuate(make("=245  00$aTides$ba memoir", claims="minimal"), "full").changes
+    assert [change.tag for change in changes] == ["LDR", "245"]
+    assert changes[1].note.startswith('guessed " :" before $b')
+
+
+@pytest.mark.parametrize("practice", PRACTICES)
+@settings(max_examples=150)
+@given(record=untidy_records)
+def test_no_letter_changes_and_a_second_run_changes_nothing(practice, record):
+    result = repunctuate(record, practice).record
+    assert wording(result) == wording(record)
+    assert repunctuate(result, practice).record.lines() == result.lines()
+
+
+@settings(max_examples=150)
+@given(record=untidy_records)
+def test_what_full_writes_needs_no_safe_fix(record):
+    assert [f for f in PUNCTUATION.check(repunctuate(record, "full").record) if f.fix_safety == "safe"] == []
