@@ -57,6 +57,7 @@ _ENOUGH_IF_OMITTED = 7
 _INNER_MARK = lazy(r" ([:;=/]) ")
 _FIRST_LETTER = lazy(r"[^\W_\u02b9-\u02bf]")
 _EDGE = " \u200e\u200f\u202a\u202b\u202c"
+_MARKS = _EDGE + ":;=/,."
 _MOST_FIELDS = 60  # of one kind, read for one guess
 
 
@@ -67,18 +68,26 @@ def guess_mark(record: Record, field: Field, before: str, after: str, omitted: b
     """
     tag = field.stands_for
     gap = _GAPS.get(tag, _GAPS["245"])
-    texts = [(before, after)]
+    texts = [_compared(field, before, after)]
     partner = _partner(record, field)
     if partner and (twin := _same_gap(field, partner, gap.code, after)):
         if mark := _stored_mark(*twin, gap):
             return Guess(mark, f"the linked {partner.tag} has it")
         # Both fields weigh the same texts in the same order, so that they get the same mark.
-        texts.insert(0 if field.tag == "880" else 1, twin)
+        texts.insert(0 if field.tag == "880" else 1, _compared(partner, *twin))
     judge = {"250": _edition, "490": _series}.get(tag, _title)
     for one, other in texts:
         if guess := judge(record, one, other, _ENOUGH_IF_OMITTED if omitted else _ENOUGH):
             return guess
     return Guess(gap.usual)
+
+
+def _compared(field: Field, before: str, after: str) -> tuple[str, str]:
+    """The two texts to compare, alike whether or not their marks are stored. A GMD is no part of a title."""
+    medium = field.get("h").strip(_MARKS + "[]")
+    if medium and before.strip(_MARKS + "[]") == medium:
+        before = field.get("a")
+    return before.strip(_MARKS), after.strip(_MARKS)
 
 
 # The linked field
