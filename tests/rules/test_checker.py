@@ -43,7 +43,12 @@ def test_gates_hide_no_fault_of_punctuation(record):
     description = Description(record)
     for statement in description.mapped():
         for rule in all_rules().values():
-            if rule.code[:2] == "P0" and rule.covers(statement.tag, statement.table is not UNMAPPED):
+            # P020's gate only counts, so that it lets "]...[" pass, as mirrored in right-to-left text.
+            if (
+                rule.code[:2] == "P0"
+                and rule.code != "P020"
+                and rule.covers(statement.tag, statement.table is not UNMAPPED)
+            ):
                 assert _Gate([rule], description.profile.tables[statement.tag]).sift(
                     statement.body
                 ) or not list(rule.check(statement, description)), rule.code
