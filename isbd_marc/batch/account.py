@@ -14,6 +14,7 @@ from isbd_marc.record import Record
 
 LOG_HEAD = CSV_START + csv_rows([("file", "record", "id", "action", "tag", "before", "after", "note")])
 _ASSUMPTIONS = (Damage.MISLABELLED, Damage.ENCODING)
+_NOT_READ = (Damage.UNDECODED, Damage.FOREIGN)  # a patch keeps these bytes, and a writer reports their loss
 
 
 class Wanted(NamedTuple):
@@ -42,12 +43,11 @@ class Account:
         self._wanted = wanted
         self._rows: list[tuple[int, str | None, Change]] = []
 
-    def read(self, position: int, record: Record, *, bytes_kept: bool) -> None:
+    def read(self, position: int, record: Record) -> None:
         """Note the damage that the reader got past, and what it assumed."""
         kinds = set()
         for kind, message, index in record.origin.faults if record.origin else ():
-            if kind == Damage.UNDECODED and not bytes_kept:
-                self._lose(position, record, message, index)
+            if kind in _NOT_READ:
                 continue
             action = "assumed" if kind in _ASSUMPTIONS else "recovered"
             self._log(position, record, action, message, index)
@@ -74,10 +74,9 @@ class Account:
     def written(self, position: int, record: Record, notes: Sequence[Note]) -> None:
         """Note what the writer had to change."""
         for message, index, lost in notes:
+            self._log(position, record, "lost" if lost else "adapted", message, index)
             if lost:
-                self._lose(position, record, message, index)
-            else:
-                self._log(position, record, "adapted", message, index)
+                self.losses.append(f"{place(self._file, position, record.id)}: {message}")
         if harmless := [note.message for note in notes if not note.lost]:
             self._remark("adapted", position, record, harmless[0])
 
@@ -94,10 +93,6 @@ class Account:
             )
             self._rows.clear()
         return self
-
-    def _lose(self, position: int, record: Record, message: str, index: int | None) -> None:
-        self._log(position, record, "lost", message, index)
-        self.losses.append(f"{place(self._file, position, record.id)}: {message}")
 
     def _log(self, position: int, record: Record, action: str, message: str, index: int | None) -> None:
         if self._wanted.log:

@@ -25,7 +25,7 @@ class Patch:
 
         def work(record: Record, piece: Piece, position: int) -> None:
             edited, changes = self.edit(record)
-            account.read(position, record, bytes_kept=True)
+            account.read(position, record)
             try:
                 if edited is not record:
                     patches[position] = rewrite(piece, chunk.dialect, edited, record)
@@ -55,7 +55,7 @@ class Render:
             edited, changes = edit(record) if edit else (record, ())
             data, notes = render(edited, position + offset)
             if record.origin and record.origin.faults:
-                account.read(position, record, bytes_kept=False)
+                account.read(position, record)
             if changes:
                 account.edited(position, record, changes)
             if notes:

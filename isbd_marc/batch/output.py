@@ -84,7 +84,7 @@ class Output:
             if self._temporary:
                 os.fsync(self._file.fileno())
             self._file.close()
-        self._finished = True
+        self._finished, self._deflater = True, None
 
     def commit(self) -> None:
         self.finish()
@@ -95,7 +95,7 @@ class Output:
 
     def discard(self) -> None:
         """Leave any earlier file as it was. Does nothing after `commit`."""
-        self._finished = True
+        self._finished, self._deflater = True, None
         with suppress(OSError):
             self._file.close()
         if self._temporary:

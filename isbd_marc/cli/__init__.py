@@ -39,8 +39,23 @@ class _LazyGroup(click.Group):
         raise IsbdMarcError(f'unknown command "{cmd_name}"{hint}')
 
 
+def _version(context: click.Context, _: object, asked: bool) -> None:
+    if asked and not context.resilient_parsing:
+        from isbd_marc.version import version
+
+        click.echo(f"isbd-marc {version()}")
+        context.exit()
+
+
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="isbd-marc", message="%(prog)s %(version)s")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_version,
+    help="Show the version and exit.",
+)
 def group() -> None:
     """Check, fix, convert and display MARC 21 records.
 

@@ -2,15 +2,17 @@
 
 import os
 from collections.abc import Iterator
+from functools import partial
+from itertools import dropwhile, islice, pairwise
 
 from isbd_marc.batch import Done, Output
 from isbd_marc.batch.account import Account
 from isbd_marc.batch.editing import Patch
 from isbd_marc.cli.ledger import Ledger
 from isbd_marc.cli.records_out import RecordsOut
-from isbd_marc.cli.run import Run
+from isbd_marc.cli.run import Run, identity, input_identity
 from isbd_marc.errors import IsbdMarcError
-from isbd_marc.formats import Dialect, Splicer
+from isbd_marc.formats import Dialect, Source, Splicer
 
 _BETWEEN_FILES = {"mrc": b"", "mrk": b"\n\n"}
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
@@ -19,16 +21,19 @@ _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 def _spliced(done: Done[tuple[dict[int, bytes], Account]], splicer: Splicer, keeps: bool) -> Iterator[bytes]:
     source, chunk, (patches, account) = done
     dropped = set() if keeps else {failure.position for failure in account.failures}
+    oversize = chunk.pieces[-1] if keeps and chunk.pieces and chunk.pieces[-1].oversize else None
+    if oversize and source.dialect.encoding:
+        raise IsbdMarcError(f"{chunk.file}: left as it was, as a record is too long to keep; use another -o")
     yield b"".join(
         [
             splicer.add(piece.before, None if position in dropped else patches.get(position, piece.raw))
             for position, piece in enumerate(chunk.pieces, chunk.first)
         ]
     )
-    if keeps and chunk.pieces and chunk.pieces[-1].oversize:
-        raise IsbdMarcError(
-            f"{chunk.file}: left as it was, as a record is too long to keep; write to another file"
-        )
+    if oversize:
+        # The blocks between the piece's start and the line end that a rejects file would need
+        blocks = dropwhile(lambda block: block is not oversize.raw, source.set_aside(oversize))
+        yield from (block for block, _ in pairwise(islice(blocks, 1, None)))
     if chunk.last:
         yield splicer.end(source.tail)
 
@@ -62,26 +67,52 @@ def _kind(dialect: Dialect) -> str:
 
 
 def patch_in_place(run: Run, job: Patch, ledger: Ledger) -> int:
-    """Each source into its own file. Returns how many were replaced."""
-    replaced = 0
+    """Each source into its own file. Returns how many will be replaced when the run ends well."""
+    stamps: dict[str, tuple[int, int]] = {}
+    replaced = []
+    run.only(partial(_can_be_replaced, run, stamps))
     for done in run.results(job):
         source, chunk, (patches, account) = done
+        ledger.enter(source, chunk, account)
         if chunk.first == 1:
-            if source.dialect.compression in ("zip", "tar") or not os.path.isfile(source.name):
-                raise IsbdMarcError(f"{source.name}: a file in an archive cannot be fixed in place; use -o")
+            if chunk.last and not patches:
+                continue
             out = run.adopt(Output(source.name, gzip=source.dialect.compression == "gzip"))
             splicer, changed = Splicer(source.dialect), False
-        ledger.enter(source, chunk, account)
         changed = changed or bool(patches)
         for data in _spliced(done, splicer, keeps=True):
             out.write(data)
-        if not chunk.last:
-            continue
-        if changed and any(line.startswith(f"{source.name}: ") for line in run.inputs.problems):
-            raise IsbdMarcError(f"{source.name}: left as it was, since it cannot be read to its end; use -o")
-        if changed:
+        if chunk.last and changed:
+            if source.dialect.compression and any(
+                p.startswith(f"{source.name}: ") for p in run.inputs.problems
+            ):
+                raise IsbdMarcError(
+                    f"{source.name}: cannot be read to its end, so no file was replaced; use -o"
+                )
             out.finish()
-            replaced += 1
-        else:
+            replaced.append(source.name)
+        elif chunk.last:
             out.discard()
-    return replaced
+    for name in replaced:
+        if _stamp(name) != stamps[os.path.realpath(name)]:
+            raise IsbdMarcError(f"{name}: another program changed it meanwhile, so no file was replaced")
+    return len(replaced)
+
+
+def _can_be_replaced(run: Run, stamps: dict[str, tuple[int, int]], source: Source) -> bool:
+    if not os.path.isfile(source.name):
+        refusal = f"{source.name}: a file in an archive cannot be fixed in place; use -o"
+        if input_identity(source.name) in map(identity, run.paths):
+            raise IsbdMarcError(refusal)
+        run.warn(refusal)  # it only happens to lie in a folder
+        return False
+    path = os.path.realpath(source.name)
+    if path in stamps:  # met before, under this name or through a link
+        return False
+    stamps[path] = _stamp(path)
+    return True
+
+
+def _stamp(path: str) -> tuple[int, int]:
+    status = os.stat(path)
+    return status.st_mtime_ns, status.st_size

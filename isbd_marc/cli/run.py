@@ -56,6 +56,10 @@ class Run:
         self._sources = chain([source], self._sources)
         return source
 
+    def only(self, wanted: Callable[[Source], bool]) -> None:
+        """Pass over the other sources. Ask before `results`."""
+        self._sources = filter(wanted, self._sources)
+
     def claim(self, path: str | None, *, may_be_input: bool = False) -> None:
         """Refuse to write two things to one place, or anything but records over records."""
         standard = path is None or path in STANDARD_OUTPUT

@@ -1,7 +1,8 @@
 """Runs the conversions that were asked for, in the order that they need."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 from isbd_marc.data import suggestion
 from isbd_marc.edits.change import Change, Edited
@@ -10,31 +11,33 @@ from isbd_marc.model.profiles import AUTO, ProfileChoice
 from isbd_marc.record import Record
 
 
-class Conversion(NamedTuple):
+@dataclass(frozen=True)
+class Conversion:
     punctuation: str | None = None
     steps: frozenset[str] = frozenset()
     profile: ProfileChoice = AUTO
 
     def __call__(self, record: Record) -> Edited:
         changes: list[Change] = []
-        # Modernising reads the marks, so it comes after they are put in and before they are taken out.
-        if self.punctuation == "full":
-            record = self._repunctuated(record, changes)
+        for edit in self._edits:
+            record, more = edit(record)
+            changes += more
+        return Edited(record, changes)
+
+    @cached_property
+    def _edits(self) -> list[Callable[[Record], Edited]]:
+        edits: list[Callable[[Record], Edited]] = []
         if self.steps:
             from isbd_marc.edits.modernize import modernize
 
-            record, more = modernize(record, self.steps)
-            changes += more
-        if self.punctuation not in (None, "full"):
-            record = self._repunctuated(record, changes)
-        return Edited(record, changes)
+            edits.append(partial(modernize, steps=self.steps))
+        if self.punctuation:
+            from isbd_marc.edits.punctuation import repunctuate
 
-    def _repunctuated(self, record: Record, changes: list[Change]) -> Record:
-        from isbd_marc.edits.punctuation import repunctuate
-
-        record, more = repunctuate(record, self.punctuation, self.profile)
-        changes += more
-        return record
+            # Modernising reads the marks, so it comes after they are put in and before they are taken out.
+            place = 0 if self.punctuation == "full" else len(edits)
+            edits.insert(place, partial(repunctuate, practice=self.punctuation, profile=self.profile))
+        return edits
 
 
 def conversion(punctuation: str | None, modernize: Iterable[str], profile: ProfileChoice) -> Conversion:
