@@ -212,7 +212,11 @@ def _judge_caseless(word: str) -> Stop:
 def _judge_shape(word: str) -> Stop | _Question:
     """A word in no list."""
     lists, lower = lexicon(), word.lower()
-    if _is_listed(word, lists.plain) or word[-1].isupper() or _ROMAN.fullmatch(word.upper()):
+    if (
+        _is_listed(word, lists.plain)
+        or word[-1].isupper()
+        or (word == lower and _ROMAN.fullmatch(word.upper()))
+    ):
         return _PROBABLY_CLOSING  # rpm, GmbH, xii
     bare = lower if lower.isascii() else _UNSEEN.sub("", unicodedata.normalize("NFD", lower))
     if set(bare).isdisjoint(_VOWELS):
@@ -327,7 +331,7 @@ def _also_a_word(at: _Setting) -> Stop:
         return _PROBABLY_OWN
     if word in lists.in_context and word.istitle() and previous and at.is_in("imprint"):
         return _PROBABLY_OWN
-    return _unlisted(at)
+    return _short_name(at) if len(word) < 4 and word.istitle() else _unlisted(at)
 
 
 def _stands_among_abbreviations(at: _Setting) -> bool:

@@ -34,7 +34,7 @@ PLAIN = [
     (" =", "246", ["=245  00$aTides|$bGezeiten", "=246  1\\$iParallel title:$aGezeiten"]),
     (" =", "language", ["=245  00$aThe birds of Canada|$bLes oiseaux du Canada", BILINGUAL]),
     (" =", "script", ["=245  00$aЗимние дороги|$bWinter roads", "=740  0\\$aWinter roads"]),
-    (" =", "language", ["=245  00$aNuit et jour$h[videorecording]|$bNight and day", BILINGUAL]),
+    (" =", "language", ["=245  00$aLa nuit et le jour$h[videorecording]|$bThe night and the day", BILINGUAL]),
     (" ;", '"and,"', ["=245  00$aSalt|$band, Stone"]),
     (" ;", '"suivi de"', ["=245  00$aLe sel|$bsuivi de La pierre"]),
     (" ;", "700", ["=245  00$aSalt|$bStone", "=240  10$aSalt", "=700  12$aRoe, Anna.$tStone."]),

@@ -32,7 +32,7 @@ SURELY_OWN = cases("""
 """)
 OWN = cases("""
     Roe, Anna B. | Boston, Mass. | a disc, 12 in. | on a 3 1/2-in. | 212p. | Price 2s.
-    Govt. Print. Off. | maps, ports. | Petrov, A. YU. | Roe ...[et al. | XV cent.
+    Govt. Print. Off. | maps, ports. | Petrov, A. YU. | Roe ...[et al. | XV cent. | Flint, Mi. | Peoria, Il.
     Ivanov, I\ufe20U\ufe21. | Petrov, Zh. | Frankfurt/M. | Ann Roe, D.Phil. | Roe Mfg. | Roe Pkg. | l'éd.
     Universitätsbuchh. | crystallogr. | ROE & CO. | Salem, Or. | Vyd. 1. | 120 ص. | พ.ศ. | Wait ....
 """)
@@ -40,7 +40,7 @@ CLOSING = cases("""
     Let me in. | The drive-in. | Coronation Mass. | We went to sea. | Any old port. | The mentally ill.
     Just say no. | Viña del Mar. | Henry VIII. | World War I. | Series A. | Sheet 7-A. | Roe GmbH. | b&w.
     The 1990s. | The 2nd. | At Roe's. | Two DVDs. | 45 rpm. | Denver, CO. | See www.example.co. | Page xii.
-    Dār Miṣr. | Seeing red. | The Swiss. | 3rd ed.. | NASA. | Wang Yu. | דָאקטָאר זשיוואגָא. | תכ״ו.
+    Dār Miṣr. | Seeing red. | The Swiss. | 3rd ed.. | NASA. | Wang Yu. | Ett liv. | דָאקטָאר זשיוואגָא. | תכ״ו.
 """)
 SURELY_CLOSING = cases("""
     Oslo, 1998. | [Oslo]. | Rivers (Norway). | A photograph. | Includes index. | Volume 2. | Who?. | 1998- .
