@@ -72,7 +72,7 @@ def derived(description: Description) -> Types:
     They are those of the main resource. Only a kit or a mixed collection has several of a kind.
     """
     record, kind, fixed = description.record, description.kind, description.fixed
-    additional, physical, extents, gmd, reproduction, link = [], [], [], "none", "", False
+    additional, physical, extents, gmd, reproduction, link = [], [], [], "none", "", ""
     for tag, body in zip(record.tags, record.bodies, strict=True):
         if tag not in _EVIDENCE_TAGS:
             continue
@@ -89,7 +89,8 @@ def derived(description: Description) -> Types:
             additional.append(body[:1] + body[9:10])
         elif tag == "856":
             # With $3, a link is more often to a table of contents or a cover.
-            link = link or (body[:2] == "40" and DELIMITER + "3" not in body)
+            if body[1:2] not in link and DELIMITER + "3" not in body:
+                link += body[1:2]
         elif not reproduction and DELIMITER + "5" not in body:
             reproduction = " ".join(Field(tag, body).values("ea")[::-1])[:_REACH].translate(_NO_DIGITS)
     material = fixed[_MATERIAL_AT[kind]] if kind in _MATERIAL_AT and len(fixed) == 40 else ""

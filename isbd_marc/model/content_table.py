@@ -15,8 +15,8 @@ _SECTIONS: data.Keys = {
     **dict.fromkeys(("content", "carrier"), list),
     **dict.fromkeys(("physical", "component", "gmd", "unit"), dict),
 }
-_CONDITIONS = ("kind", "level", "form", "material", "file", "physical", "gmd", "unit")
-_ROW_KEYS: data.Keys = {**dict.fromkeys((*_CONDITIONS, "gives", "media", "from", "doubt"), str), "link": bool}
+_CONDITIONS = ("kind", "level", "form", "material", "file", "physical", "gmd", "unit", "link")
+_ROW_KEYS: data.Keys = dict.fromkeys((*_CONDITIONS, "gives", "media", "from", "doubt"), str)
 _UNIT_KEYS: data.Keys = {"words": str, "carrier": str, "content": str, "yields": bool, "inner": bool}
 _SOURCES = ("extent", "007", "reproduction", "components")
 _LONGEST_PHRASE = 4
@@ -53,7 +53,7 @@ class Evidence(NamedTuple):
     gmd: str
     extents: tuple[tuple[Unit, ...], ...]  # the units of each 300
     reproduction: tuple[Unit, ...]
-    link: bool
+    link: str  # the second indicators of the 856s
 
 
 @cache
@@ -64,6 +64,10 @@ def _table() -> dict[str, Any]:
         data.check_keys(unit, _UNIT_KEYS, f"{where}, unit {name}", ["words"])
         _check_values(unit, {"carrier": vocabulary("338").codes}, f"{where}, unit {name}")
         _check_values(unit, {"content": vocabulary("336").codes}, f"{where}, unit {name}")
+    codes = vocabulary("336").codes | vocabulary("337").codes
+    for name, gmd in table["gmd"].items():
+        data.check_keys(gmd, {"words": str, "types": str}, f"{where}, gmd {name}", ["words"])
+        _check_values(gmd, {"types": codes}, f"{where}, gmd {name}")
     known = {"gmd": {*table["gmd"], "none"}, "unit": {*table["unit"], "none"}, "from": _SOURCES}
     for section, tag in (("content", "336"), ("carrier", "338")):
         for number, row in enumerate(table[section], 1):
@@ -91,7 +95,7 @@ def _phrases(section: str) -> dict[str, str]:
     plain = {
         " ".join(_words(phrase)): name
         for name, entry in _table()[section].items()
-        for phrase in (entry if isinstance(entry, str) else entry["words"]).split()
+        for phrase in entry["words"].split()
     }
     plurals = {
         phrase + ("es" if phrase.endswith(("s", "ch")) else "s"): name
@@ -102,12 +106,13 @@ def _phrases(section: str) -> dict[str, str]:
 
 
 def _names_in(text: str, section: str) -> Iterator[str]:
+    """The name of each phrase in the text, and "" for each word that is in none."""
     words, phrases, at = _words(text), _phrases(section), 0
     while at < len(words):
         for length in range(_LONGEST_PHRASE, 0, -1):
             if name := phrases.get(" ".join(words[at : at + length])):
-                yield name
                 break
+        yield name or ""
         at += length
 
 
@@ -118,6 +123,17 @@ def gmd_name(text: str) -> str:
     return next((name for name in _table()["gmd"] if name in names), "")
 
 
+def is_designation(text: str) -> bool:
+    """Whether a 245 $h holds known designations and nothing else, unlike "[text (large print)]"."""
+    names = list(_names_in(text, "gmd"))
+    return bool(names) and all(names)
+
+
+def types_replacing(gmd: str) -> list[str]:
+    """The content and media codes of which any one says what this name in [gmd] says."""
+    return str(_table()["gmd"][gmd].get("types", "")).split()
+
+
 @lru_cache(maxsize=4096)
 def units_in(extent: str) -> tuple[Unit, ...]:
     """The units that an extent names, in order."""
@@ -125,6 +141,7 @@ def units_in(extent: str) -> tuple[Unit, ...]:
     return tuple(
         Unit(name, **{key: value for key, value in units[name].items() if key != "words"})
         for name in _names_in(extent, "unit")
+        if name
     )
 
 
@@ -147,12 +164,11 @@ def _fitting(section: str, evidence: Evidence) -> Iterator[dict[str, Any]]:
         "file": {code[1:] for code in evidence.additional if code[:1] == "m"},
         "physical": {*evidence.physical, *[code[:1] for code in evidence.physical]},
         "gmd": {evidence.gmd},
+        "link": set(evidence.link.replace(" ", "#")),
         "unit": {_main_unit(evidence.extents[0]).name if evidence.extents else "none"},
     }
     for row in _table()[section]:
-        if row.get("link", evidence.link) == evidence.link and not any(
-            found[key].isdisjoint(row[key].split()) for key in row.keys() & found.keys()
-        ):
+        if not any(found[key].isdisjoint(row[key].split()) for key in row.keys() & found.keys()):
             yield row
 
 

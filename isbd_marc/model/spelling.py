@@ -29,9 +29,12 @@ _TOKEN = lazy(r"[^\W\d_]+\.?")
 _QUOTED = lazy(r'"[^"]*+"?|“[^”]*+”?|«[^»]*+»?')
 _SOURCE_OF_QUOTATION = lazy(r'["”]\.? ?(?:--|—) ?([^"“”]{1,80})$')
 _SEQUENCE = lazy(rf"(?:\[(?P<unnumbered>\d+)\](?![-\[]| \[)|(?:{NUMBER}(?!\w)|\[[^\]]*\]|[^,])+),? ?")
-_PLACE_AFTER = lazy(rf" ?[\[<]?(?:[A-Z]-?(?=\d))?{NUMBER}(?!\w)\]?(?P<more> ?[-–]|, ?\[?\d| and | & )?")
+_PLACE_AFTER = lazy(
+    rf" ?[\[<]?(?:[A-Z]-?(?=\d))?{NUMBER}(?!\w|(?<=[A-Z])\. ?\w)\]?(?P<more> ?[-–]|, ?\[?\d| and | & )?"
+)
 _WORD_AFTER = lazy(r" ?(?!of )[^\W\d_]")
 _PAGES_AFTER = lazy(r",? \[?\d+\]? ?(?:p\.|pages|leaves|l\.)")
+_NEW_SENTENCE = lazy(" +[A-Z]")
 _BRACKET = lazy(r"[\[\]]")
 _SUPPLIED_SPAN = lazy(r"(?<![\w-])(?:(1\d|20)--|(1\d\d|20\d)-)(?=\??\])")
 
@@ -89,14 +92,14 @@ def abbreviated(statement: Statement, description: Description) -> list[Respelli
                     edits.append(Respelling(part.start + 1, end, row["short"][0]))
         elif part.code in Word._field_defaults["subfields"]:
             pattern, short = spelling_table.long_forms(part.code)
-            for match in pattern.finditer(_unquoted(part.text)):
+            for match in pattern.finditer(unquoted(part.text)):
                 start, end = part.at(match)
                 shares_stop = short[match[0]][-1] == statement.body[end : end + 1] == "."
                 edits.append(Respelling(start, end + shares_stop, short[match[0]]))
     return edits if edits and in_english(description) else []
 
 
-def _unquoted(text: str) -> str:
+def unquoted(text: str) -> str:
     """The text with its quotations blanked out, so that places in it are unchanged."""
     return _QUOTED.sub(lambda match: "\0" * len(match[0]), text)
 
@@ -105,16 +108,16 @@ def _in_part(part: Part, statement: Statement) -> Iterator[Respelling]:
     tag, text, start = statement.table.tag, part.text, part.start
     if tag == "300":
         if part.code in Word._field_defaults["subfields"]:
-            text = _unquoted(text)
+            text = unquoted(text)
             yield from _words(text, start, part.code)
             if "[" in text and part.code in "ae":
                 yield from _pagination(text, start)
     elif tag == "255":
         if part.code in "ab":
-            yield from _words(_unquoted(text), start, "scale")
-    elif part.code == "a" and "." in text[:-1] + text[-1:] * ('"' in text):
+            yield from _words(unquoted(text), start, "scale")
+    elif part.code == "a":
         if tag == "504" or text.startswith(tuple(table()["notes"]["openings"])):
-            yield from _words(_unquoted(text), start, "citation")
+            yield from _words(unquoted(text), start, "citation")
         elif source := _SOURCE_OF_QUOTATION.search(text, max(len(text) - 90, 0)):
             yield from _words(source[1], start + source.start(1), "citation")
 
@@ -123,20 +126,29 @@ def _words(text: str, offset: int, place: str) -> Iterator[Respelling]:
     pattern, rows = spelling_table.short_forms(place)
     last_end = -1
     for match in pattern.finditer(text):
-        start, end = match.span()
+        short, (start, end) = match[0], match.span()
         before, after = text[max(start - _REACH, 0) : start], text[end : end + _REACH]
-        # One letter among initials, as in "n.p." or "p.m.", is not a word.
-        if before[-1:] == "." and before[-2:-1].isalpha() and start != last_end:
+        # An initial is not a word: "n.p.", "p.m.", "by V. Roe".
+        if (
+            (before[-1:] == "." and before[-2:-1].isalpha() and start != last_end)
+            or (after[:1].isalpha() and len(short) == 2 and not pattern.match(text, end))
+            or (short[0].isupper() and start)
+        ):
             continue
-        if after[:1].isalpha() and len(match[0]) == 2 and not pattern.match(text, end):
+        forms = ((word, _form(word, before, after, place)) for word in rows[short])
+        word, long = next((found for found in forms if found[1]), (None, ""))
+        if word is None:
             continue
-        long = next(filter(None, (_form(word, before, after, place) for word in rows[match[0]])), "")
-        if not long:
-            continue
-        if match[0][0].isupper():
+        if short[0].isupper():
             long = long.capitalize()
-        if after[:1] == "." and after[1:2] != ".":
-            end += 1  # ISBD's doubled stop
+        if short[-1] == ".":
+            # The abbreviation's stop may have done other work as well.
+            if after[:1] == "." and after[1:2] != ".":
+                end += 1  # ISBD's doubled stop
+            elif place == "citation" and not word.numbered and _NEW_SENTENCE.match(after):
+                long += "."
+            elif place == "b" and not word.qualifies and pattern.match(text, end + (after[:1] == " ")):
+                long += ","
         space_before = " " * (before[-1:].isdigit() or before[-1:] == "]")
         space_after = " " * (after[:1].isalnum() or after[:1] in ("[", "(", "<"))
         last_end = end
@@ -150,21 +162,18 @@ def _form(word: Word, before: str, after: str, place: str) -> str:
         return ""
     if word.numbered and (place == "citation" or not count):
         cited = _PLACE_AFTER.match(after)
-        if place == "citation":
-            # "Roe v. Wade" and "J. P. Roe" cite no place.
-            return "" if not cited else word.long if cited["more"] else word.one or word.long
-        if word.short == "v." and _PAGES_AFTER.match(after):
-            return ""  # more likely a roman five with a stop for its comma
-        if cited and not cited["more"] and "<" not in cited[0]:
-            return word.one or word.long
+        if place != "citation" and _PAGES_AFTER.match(after):
+            return ""  # "v. 200 p." is more likely a roman five with a stop for its comma
+        if cited:
+            return word.long if cited["more"] or "<" in cited[0] else word.one or word.long
+        if place == "citation" and after.lstrip()[:1] not in (")", ""):
+            return ""  # "Roe v. Wade" cites no place
     if not count:
         return word.long
     # "xii, 1 p." counts two sequences, but "212, [1] p." will have a unit for each.
     single = count["number"] in ("1", "i", "I") and (
-        not count["more"] or count[0].startswith(count["more"] + "[")
+        not count["more"] or ("," in count["more"] and "[" in count[0])
     )
-    if single and count["more"] and "-" in count["more"]:
-        single = False
     return (word.one if single else word.many) or word.long
 
 
@@ -197,22 +206,26 @@ def _imprint(statement: Statement) -> list[Respelling]:
     edits, depth = [], 0
     spanning: list[Part] = []  # the parts that one pair of brackets has covered so far
     found: list[Respelling] = []
-    if "[" not in statement.body and "n.d." not in statement.body and "." not in statement.body[:-1]:
-        return []
     for part in statement.parts:
         if not part.text:
             continue
         found += _supplied(part, depth > 0)
         spanning.append(part)
-        for bracket in _BRACKET.findall(part.text):
-            depth = depth + 1 if bracket == "[" else max(depth - 1, 0)
+        depth = open_brackets(part.text, depth)
         if not depth:
-            edits += found + (own_brackets(spanning) if found else [])
+            edits += found + (_own_brackets(spanning) if found else [])
             spanning, found = [], []
     return sorted(edits)  # what stands in an unclosed bracket is left
 
 
-def own_brackets(parts: list[Part]) -> list[Respelling]:
+def open_brackets(text: str, depth: int = 0) -> int:
+    """How many square brackets are open after this text, given how many were before it."""
+    for bracket in _BRACKET.findall(text):
+        depth = depth + 1 if bracket == "[" else max(depth - 1, 0)
+    return depth
+
+
+def _own_brackets(parts: list[Part]) -> list[Respelling]:
     """The edits that give each element a pair of brackets, where one pair runs through all these parts."""
     closing = [Respelling(part.end, part.end, "]") for part in parts[:-1]]
     starts = [part.start + (part.text[0] == "(" and bool(part.row.enclosure)) for part in parts[1:]]
@@ -224,16 +237,12 @@ def _supplied(part: Part, in_brackets: bool) -> Iterator[Respelling]:
     text = part.text
     if len(text) > _REACH:
         return
-    for row in table()["unknown"]:
-        if long := row["long"].get(part.row.name):
-            forms = "|".join(
-                re.escape(form).replace(r"\.", r"\. ?").removesuffix(r"\. ?") for form in row["short"]
-            )
-            match = re.fullmatch(rf"(?i)\(?(\[?)((?:{forms})(\.?)) ?(\]?)\)?\.?", text)
-            if match and (match[1] or in_brackets):
-                yield Respelling(*part.at(match, 2), long)
-            elif match and match[3] and not match[4] and match[2][1:].islower():
-                yield Respelling(*part.at(match, 2), f"[{long}]")
+    pattern, long = spelling_table.unknown(part.row.name)
+    if long and (match := pattern.fullmatch(text)):
+        if match["opens"] or in_brackets:
+            yield Respelling(*part.at(match, "short"), long)
+        elif match["stop"] and not match["closes"] and match["short"][1:].islower():
+            yield Respelling(*part.at(match, "short"), f"[{long}]")
     if part.row.name.startswith("Date") and (in_brackets or "[" in text):
         dates = table()["dates"]
         opening = r"(?:^|(?<=\[))" if in_brackets else r"(?<=\[)"

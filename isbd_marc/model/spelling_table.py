@@ -23,7 +23,8 @@ _INNER_KEYS: dict[str, data.Keys] = {
     "notes": {"openings": list},
     "dates": {"approximate": dict, "span": str},
 }
-NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d{1,6}|[ivxlc]{1,9}|[IVXLC]{1,9})"
+_ROMAN = "(?=[ivxlc])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})(?<=[ivxlc])"
+NUMBER = rf"(?:\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,6}}|{_ROMAN}|{_ROMAN.upper()})"
 
 
 class Word(NamedTuple):
@@ -114,6 +115,16 @@ def pagination() -> re.Pattern[str]:
         rf"(?<![\w\]-])(?<![\d\]] )(?P<sequences>(?:{sequence}, ?){{0,20}}{sequence})"
         rf" ?(?:{any_of(keys['between'])} )?(?P<unit>{units})(?! ?l\.)"
     )
+
+
+@cache
+def unknown(element: str) -> tuple[re.Pattern[str], str]:
+    """A pattern for a subfield that says only that this element is unknown, and RDA's words for that."""
+    rows = [row for row in table()["unknown"] if element in row["long"]]
+    forms = [re.escape(form.rstrip(".")).replace(r"\.", r"\. ?") for row in rows for form in row["short"]]
+    short = rf"(?P<short>(?:{'|'.join(forms)})(?P<stop>\.?) ?)"
+    pattern = re.compile(rf"\(?(?P<opens>\[?){short}(?P<closes>\]?)\)?\.?", re.IGNORECASE)
+    return pattern, rows[0]["long"][element] if rows else ""
 
 
 @cache

@@ -3,14 +3,26 @@
 from collections.abc import Collection
 
 from isbd_marc.edits.change import Change, Edited
-from isbd_marc.edits.modernize import content_types
+from isbd_marc.edits.modernize.abbreviations import spell_out
+from isbd_marc.edits.modernize.content_types import add_types
+from isbd_marc.edits.modernize.draft import Draft
+from isbd_marc.edits.modernize.gmd import remove_gmd
+from isbd_marc.edits.modernize.imprint import split_imprint
+from isbd_marc.edits.modernize.series import split_series
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.model.description import Description
 from isbd_marc.record import Record
 
 STEPS = ("content-types", "gmd", "abbreviations", "series", "imprint")
 
-_IN_ORDER = {"content-types": content_types.add}
+# The GMD is evidence for the types, and the words for "[s.n.]" depend on which 264 it comes to stand in.
+_IN_ORDER = {
+    "content-types": add_types,
+    "gmd": remove_gmd,
+    "series": split_series,
+    "imprint": split_imprint,
+    "abbreviations": spell_out,
+}
 
 
 def modernize(record: Record, steps: Collection[str]) -> Edited:
@@ -21,9 +33,16 @@ def modernize(record: Record, steps: Collection[str]) -> Edited:
     for step in steps:
         if step not in STEPS and step != "all":
             raise IsbdMarcError(f'unknown step "{step}"; use {", ".join(STEPS)} or all')
+    if not record.is_bibliographic:
+        return Edited(record)
     changes: list[Change] = []
-    for name, run in _IN_ORDER.items() if record.is_bibliographic else ():
-        if name in steps or "all" in steps:
-            record, made = run(Description(record))
+    description = Description(record)
+    for step, run in _IN_ORDER.items():
+        if step in steps or "all" in steps:
+            draft = Draft(description, step)
+            run(draft)
+            record, made = draft.finish()
             changes += made
+            if record is not description.record:
+                description = Description(record)
     return Edited(record, changes)

@@ -1,0 +1,48 @@
+"""Spells out the cataloguer's own abbreviations and Latin."""
+
+from isbd_marc.edits.modernize.draft import RARE, Draft
+from isbd_marc.model import endings, spelling
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+
+_OMISSION = lazy(r"\[et\.? al\.?\]")
+_STOP = lazy(r"\.(?![.\w])")
+
+
+def spell_out(draft: Draft) -> None:
+    description = draft.description
+    if not spelling.in_english(description):
+        return
+    for statement in description.statements("245", *spelling.TAGS, "880"):
+        tag = statement.table.tag
+        if tag == "245" and _OMISSION.search(statement.body):
+            draft.leave(statement, 'the names that "[et al.]" stands for are not in the record')
+        body = spelling.respelled(statement.body, spelling.spelled_out(statement, description))
+        if tag == "300":
+            body = _with_symbols(
+                Statement(statement.tag, body, statement.index, statement.table), description
+            )
+        if body != statement.body and description.keeps_source_marks:
+            draft.leave(statement, RARE)
+        else:
+            draft.rewrite(statement, body)
+
+
+def _with_symbols(statement: Statement, description: Description) -> str:
+    """The body with "cm" and "mm" as symbols. An extent still wholly in AACR2's wording keeps their stops."""
+    body = statement.body
+    if endings.extent_follows_aacr2(statement, description):
+        return body
+    stops = [
+        part.start + stop.start()
+        for part in statement.parts
+        for stop in _STOP.finditer(spelling.unquoted(part.text))
+        if endings.ends_in_metric_unit(part.text[max(stop.start() - 3, 0) : stop.end()])
+    ]
+    last = endings.last_part(statement)
+    if stops and last and stops[-1] == last.end - 1:
+        closes = endings.takes_stop(last.text[:-1], statement, description)
+        if closes and spelling.has_final_stops(description):
+            stops.pop()
+    return spelling.respelled(body, [(stop, stop + 1, "") for stop in stops])

@@ -1,0 +1,80 @@
+"""Turns each 440 into a series statement, 490, and a series heading, 830."""
+
+from functools import partial
+
+from isbd_marc.edits.modernize import knowledge, links
+from isbd_marc.edits.modernize.draft import Draft, TooLittleEvidence
+from isbd_marc.edits.modernize.links import Successors
+from isbd_marc.model import endings, marks, spelling
+from isbd_marc.model.description import Description
+from isbd_marc.model.gaps import State, gaps, written_mark
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.stops import Stop
+from isbd_marc.record import Field
+
+
+def split_series(draft: Draft) -> None:
+    if draft.description.has("440", "880"):
+        present = {links.content_of(field): field for field in draft.description.record.fields("490", "830")}
+        links.convert(draft, "440", partial(_successors, draft, present))
+
+
+def _successors(draft: Draft, present: dict[tuple[str, ...], Field], series: Statement) -> Successors:
+    description, keys = draft.description, knowledge.section("series")
+    if series.codes[:1] != "a" or not all(part.text for part in series.parts):
+        raise TooLittleEvidence("it does not open with a title in $a, or has an empty subfield")
+    if odd := set(series.codes) - {*keys["title"], *keys["statement"]}:
+        raise TooLittleEvidence(f"${min(odd)} has no place in a series statement")
+    marked = _with_missing_marks(series, description) if description.punctuated else series
+    fields = {"490": _statement(marked, description), "830": _heading(marked, description)}
+    if series.has("6"):
+        return Successors(fields)
+    there = {tag: present[key] for tag in fields if (key := links.content_of(fields[tag])) in present}
+    if "490" in there and there["490"].ind1 == "0":
+        if there["490"].has("6"):
+            raise TooLittleEvidence("a linked 490 says that the same series is not traced")
+        draft.rewrite(there["490"], "1" + there["490"].body[1:])
+    lacking = {tag: field for tag, field in fields.items() if tag not in there}
+    return Successors(lacking, f"the record has its {' and '.join(there)} already" if there else "")
+
+
+def _with_missing_marks(series: Statement, description: Description) -> Statement:
+    """Older systems supplied the marks of a 440 on display, so many lack them."""
+    edits = [
+        (*gap.before.trail_span, gap.before.trail_with(written_mark(gap, description)))
+        for gap in gaps(series, description)
+        if gap.state is State.MISSING
+    ]
+    return Statement(series.tag, spelling.respelled(series.body, edits), series.index, series.table)
+
+
+def _statement(series: Statement, description: Description) -> Field:
+    keys, edits = knowledge.section("series"), []
+    for gap in gaps(series, description):
+        before, after = gap.before, gap.after
+        if after.code not in keys["title"]:
+            if description.omits_marks and gap.state is State.SOUND:
+                edits.append((*before.trail_span, before.trail_with("")))
+        elif before.code in keys["title"] and before.trail_span[1] + 2 == after.lead_span[0]:
+            mark = written_mark(gap, description) if gap.state is State.MISSING else ""
+            joint = before.trail.rstrip(" ") + mark + " " + after.lead.lstrip(" ")
+            edits.append((before.end, after.start, joint))
+    last = series.parts[-1]
+    if last.text[-1] == "." and endings.judge(last.text, series, description) is Stop.CLOSING:
+        edits.append((last.end - 1, last.end, ""))
+    # A subseries that follows the numbering of the main series starts a new $a.
+    subfields = [
+        ("a" if code in keys["title"] else code, value)
+        for code, value in Field("490", spelling.respelled(series.body, edits)).subfields
+        if code in keys["title"] or code in keys["statement"]
+    ]
+    return Field.build("490", "1 ", subfields)
+
+
+def _heading(series: Statement, description: Description) -> Field:
+    keys, last, body = knowledge.section("series"), series.parts[-1], series.body
+    closed = last.text.endswith((*marks.CLOSED, *keys["closers"])) or last.code in keys["unstopped"]
+    if not closed and not marks.tokens(last.trail) and spelling.has_final_stops(description):
+        body = body[: last.end] + last.trail_with(".") + body[last.trail_span[1] :]
+    nonfiling = series.ind2 if series.ind2.isdigit() else "0"
+    return Field("830", " " + nonfiling + body[2:])
