@@ -1,0 +1,73 @@
+"""What MARC 21 defines for each field, and its code lists, from mappings/marc21/."""
+
+from functools import cache
+from typing import NamedTuple
+
+from isbd_marc import data
+from isbd_marc.errors import IsbdMarcError
+
+PRACTICE = data.toml("marc21/practice.toml")
+LEFT_IN_PEACE = PRACTICE["left_in_peace"]
+_PASSED_OVER = frozenset(LEFT_IN_PEACE["tags"].split())
+_COLUMNS = ("tag", "name", "status", "first", "second", "once", "repeatable", "source")
+_OBSOLETE_COLUMNS = ("obsolete first", "obsolete second", "obsolete subfields")
+
+
+class Definition(NamedTuple):
+    """One row of fields.tsv. A blank indicator is a space."""
+
+    tag: str
+    name: str
+    status: str  # "R", "NR" or "obsolete"
+    first: str
+    second: str
+    once: str
+    repeatable: str
+    source: str  # the indicators that call for $2
+    obsolete_first: str
+    obsolete_second: str
+    obsolete_subfields: str
+
+    @property
+    def lists_subfields(self) -> bool:
+        return bool(self.once or self.repeatable)
+
+    def indicators(self, place: int) -> str:
+        """The values that are not reported in the first (0) or second (1) indicator."""
+        own = self.second + LEFT_IN_PEACE["second_indicators"].get(self.tag, "") if place else self.first
+        return str(own + LEFT_IN_PEACE["indicator"])
+
+    def needs_source(self, indicators: str) -> bool:
+        return bool(self.source) and all(a in (b, "?") for a, b in zip(self.source, indicators, strict=False))
+
+
+@cache
+def definitions() -> dict[str, Definition]:
+    found = {}
+    for tag, name, status, *values in data.tsv("marc21/fields.tsv", *_COLUMNS, *_OBSOLETE_COLUMNS):
+        if status not in ("R", "NR", "obsolete"):
+            raise IsbdMarcError(f"marc21/fields.tsv, field {tag}: the status must be R, NR or obsolete")
+        found[tag] = Definition(tag, name, status, *[value.replace("#", " ") for value in values])
+    return found
+
+
+def is_left_in_peace(tag: str) -> bool:
+    """Whether the field is local, a system's own, or embedded holdings. A row in the table outranks that."""
+    if tag in definitions():
+        return False
+    return "9" in tag or tag in _PASSED_OVER or not (len(tag) == 3 and tag.isascii() and tag.isdigit())
+
+
+class CodeList(NamedTuple):
+    current: frozenset[str]
+    obsolete: frozenset[str]
+
+
+@cache
+def code_list(name: str) -> CodeList:
+    """The codes for "language", "country" or "geographic area"."""
+    table = data.toml("marc21/codes.toml")[name]
+    data.check_keys(
+        table, dict.fromkeys(CodeList._fields, str), f"marc21/codes.toml, {name}", CodeList._fields
+    )
+    return CodeList(frozenset(table["current"].split()), frozenset(table["obsolete"].split()))

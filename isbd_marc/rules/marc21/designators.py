@@ -1,0 +1,141 @@
+"""Tags, indicators and subfield codes against mappings/marc21/fields.tsv. `survey` does the looking."""
+
+from collections.abc import Iterable
+
+from isbd_marc.model.description import Description
+from isbd_marc.rules.marc21.survey import Kind, survey
+from isbd_marc.rules.rule import Flag, record_rule
+
+_CLAUSES = {"marc21": "content designators"}
+
+
+@record_rule("M001", "undefined-field", "warning", _CLAUSES)
+def undefined_field(description: Description) -> Iterable[Flag]:
+    """Every tag is one that MARC 21 defines, or a local one.
+
+    Other systems drop or misread a field that they do not know. Tags with a 9 or a letter in them, OCLC's
+    fields and embedded holdings are left in peace.
+
+    Wrong:
+        =548  ##$aIncludes index.
+    Right:
+        =500  ##$aIncludes index.
+        =590  ##$aGift of a friend
+    """
+    return survey(description, Kind.UNDEFINED_FIELD)
+
+
+@record_rule("M002", "repeated-field", "warning", _CLAUSES)
+def repeated_field(description: Description) -> Iterable[Flag]:
+    """A field that is not repeatable occurs once.
+
+    Systems keep one of the two and lose the other. The same data in another script goes in an 880.
+
+    Wrong:
+        =245  00$aWinter tides.
+        =245  00$aMarées d'hiver.
+    Right:
+        =245  00$aWinter tides =$bMarées d'hiver.
+    """
+    return survey(description, Kind.REPEATED_FIELD)
+
+
+@record_rule("M003", "malformed-field", "error", _CLAUSES)
+def malformed_field(description: Description) -> Iterable[Flag]:
+    """A data field is two indicators and its subfields; a control field has neither.
+
+    Most systems lose text that stands before the first subfield code.
+
+    Wrong:
+        =500  \\\\Includes index.
+    Right:
+        =500  ##$aIncludes index.
+    """
+    return survey(description, Kind.MALFORMED)
+
+
+@record_rule("M004", "undefined-indicator", "warning", _CLAUSES)
+def undefined_indicator(description: Description) -> Iterable[Flag]:
+    """Each indicator has a value that MARC 21 defines for its field.
+
+    Indicators decide how a field is labelled, filed and indexed. The local value 9 is left in peace.
+
+    Wrong:
+        =264  ##$aOslo :$bFjord Press,$c2015.
+    Right:
+        =264  #1$aOslo :$bFjord Press,$c2015.
+    """
+    return survey(description, Kind.INDICATOR)
+
+
+@record_rule("M005", "undefined-subfield", "warning", _CLAUSES)
+def undefined_subfield(description: Description) -> Iterable[Flag]:
+    """Each subfield code is one that MARC 21 defines for its field.
+
+    Text in an unknown subfield is neither shown nor indexed. Often the code was left out, and the first
+    letter of the text has taken its place. A control subfield ($0 to $8) is only a hint, and $9 is local.
+
+    Wrong:
+        =500  ##$Includes index.
+    Right:
+        =500  ##$aIncludes index.
+    """
+    return survey(description, Kind.UNDEFINED_SUBFIELD)
+
+
+@record_rule("M006", "repeated-subfield", "warning", _CLAUSES)
+def repeated_subfield(description: Description) -> Iterable[Flag]:
+    """A subfield that is not repeatable occurs once in its field.
+
+    Many systems show only the first.
+
+    Wrong:
+        =245  00$aWinter tides :$ba memoir :$bwith maps.
+    Right:
+        =245  00$aWinter tides :$ba memoir : with maps.
+    """
+    return survey(description, Kind.REPEATED_SUBFIELD)
+
+
+@record_rule("M007", "empty-field-or-subfield", "warning", _CLAUSES)
+def empty_field_or_subfield(description: Description) -> Iterable[Flag]:
+    """Every field and subfield holds something.
+
+    An empty one is left over from a template, or shows where data was lost. It is not removed, since it may
+    be the only sign of that loss.
+
+    Wrong:
+        =650  #0$aTides$x
+    Right:
+        =650  #0$aTides.
+    """
+    return survey(description, Kind.EMPTY)
+
+
+@record_rule("M008", "source-not-named", "warning", _CLAUSES)
+def source_not_named(description: Description) -> Iterable[Flag]:
+    """An indicator that says "source specified in $2" has its $2.
+
+    Without it nobody can tell which thesaurus or list the term or number comes from.
+
+    Wrong:
+        =655  #7$aTide tables.
+    Right:
+        =655  #7$aTide tables.$2lcgft
+    """
+    return survey(description, Kind.NO_SOURCE)
+
+
+@record_rule("M009", "obsolete-designator", "hint", _CLAUSES)
+def obsolete_designator(description: Description) -> Iterable[Flag]:
+    """A field, indicator value or subfield is no longer in MARC 21.
+
+    It was probably right when the record was made, but newer systems may not know it.
+    `convert --modernize series` replaces 440.
+
+    Wrong:
+        =503  ##$aFirst published in 1921.
+    Right:
+        =500  ##$aFirst published in 1921.
+    """
+    return survey(description, Kind.OBSOLETE)

@@ -1,0 +1,129 @@
+"""Fields that a record must have, and indicators that promise another field."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.marc21 import PRACTICE
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.wording import words_of
+from isbd_marc.rules.rule import Flag, field_rule, record_rule
+
+_MAIN_ENTRIES = frozenset(("100", "110", "111", "130"))
+_SERIES_ENTRIES = frozenset(PRACTICE["series_entries"].split())
+
+
+@record_rule("M010", "required-field-missing", "error", {"marc21": "245"})
+def required_field_missing(description: Description) -> Iterator[Flag]:
+    """Every record has a title statement (245) and fixed-length data (008).
+
+    A record without a title cannot be shown or found. A missing 008 is only a hint, since brief records often
+    do without. A record that only reports a deletion (Leader/05 "d") needs neither.
+
+    Wrong:
+        =245  00$aWinter tides.
+    Right:
+        =008  150302s2015    no            000 0 eng d
+        =245  00$aWinter tides.
+    """
+    record = description.record
+    if record.leader[5] == "d":
+        return
+    if "245" not in record.tags:
+        yield Flag("The record has no title statement (245)", tag="245")
+    if "008" not in record.tags:
+        message = "The record has no 008, so its date, place and language are not coded"
+        yield Flag(message, tag="008", doubtful=True, clause="MARC 21 008")
+
+
+@record_rule("M011", "several-main-entries", "error", {"marc21": "1XX"})
+def several_main_entries(description: Description) -> Iterator[Flag]:
+    """A record has one main entry (1xx) at most.
+
+    Further names go in 7xx. With a name as main entry, the uniform title goes in 240.
+
+    Wrong:
+        =100  1#$aMoss, Ada.
+        =110  2#$aFjord Society.
+    Right:
+        =100  1#$aMoss, Ada.
+        =710  2#$aFjord Society.
+    """
+    tags = description.record.tags
+    if len(found := list(filter(_MAIN_ENTRIES.__contains__, tags))) > 1:
+        second = tags.index(found[1], tags.index(found[0]) + 1)
+        yield Flag(
+            f"The record has {len(found)} main entries (1xx); all but one belong elsewhere", field=second
+        )
+
+
+@record_rule("M012", "title-entry-without-main-entry", "warning", {"marc21": "245, first indicator"})
+def title_entry_without_main_entry(description: Description) -> Iterator[Flag]:
+    """The first indicator of 245 is 0 when the record has no 1xx.
+
+    The value 1 asks for an added entry under the title, which is then the main entry already; or else the 1xx
+    has been lost. It is only a hint in a brief record with no 008, and where the language of cataloguing is
+    not English: German agencies, among others, code 1 throughout.
+
+    Wrong:
+        =245  10$aWinter tides.
+    Right:
+        =245  00$aWinter tides.
+    """
+    record = description.record
+    if _MAIN_ENTRIES.isdisjoint(record.tags) and record.body("245")[:1] == "1":
+        yield Flag(
+            "The first indicator of 245 is 1, but the record has no 1xx: 0 belongs there",
+            (0, 1),
+            field=record.tags.index("245"),
+            doubtful=not (description.english and description.fixed),
+        )
+
+
+@field_rule(
+    "M013", "uniform-title-without-name", "warning", {"marc21": "240"}, fields="240 243", linked=False
+)
+def uniform_title_without_name(field: Statement, description: Description) -> Iterator[Flag]:
+    """A uniform title in 240 or 243 goes with a name in 100, 110 or 111.
+
+    Together they name the work. A work entered under its title has its uniform title in 130.
+
+    Wrong:
+        =240  10$aBeowulf.$lEnglish
+    Right:
+        =130  0#$aBeowulf.$lEnglish.
+    """
+    if not description.has("100", "110", "111"):
+        message = f"{field.tag} needs a name in 100, 110 or 111; without one, the uniform title goes in 130"
+        yield Flag(message, doubtful=not description.english)
+
+
+@field_rule(
+    "M014", "series-tracing", "warning", {"marc21": "490, first indicator"}, fields="490", linked=False
+)
+def series_tracing(field: Statement, description: Description) -> Iterator[Flag]:
+    """The first indicator of 490 says whether the series is traced in an 8xx.
+
+    A 490 is not an access point, so a series marked as traced that has no 800, 810, 811 or 830 cannot be
+    found under its heading. The reverse, an untraced 490 whose very title is in an 8xx, is a hint.
+
+    Wrong:
+        =490  1#$aField guides ;$v7
+    Right:
+        =490  1#$aField guides ;$v7
+        =830  #0$aField guides ;$v7.
+    """
+    record = description.record
+    traced = not _SERIES_ENTRIES.isdisjoint(record.tags)
+    if (field.ind1, traced) not in (("1", False), ("0", True)) or "series tracing" in description.memo:
+        return
+    description.memo["series tracing"] = True  # one look at all the series, for one finding
+    series = record.fields("490")
+    if not traced:
+        message = "A 490 is marked as traced (first indicator 1), but the record has no 800, 810, 811 or 830"
+        yield Flag(message, tag="830")
+    elif all(statement.ind1 == "0" for statement in series):
+        entries = {words_of(entry.get("t") or entry.get("a")) for entry in record.fields(*_SERIES_ENTRIES)}
+        for statement in series:
+            if words_of(statement.get("a")) in entries:
+                message = "The series is traced in an 8xx, so the first indicator of 490 should be 1"
+                yield Flag(message, (0, 1), field=statement.index, doubtful=True)

@@ -1,0 +1,212 @@
+"""The Leader and fields 005 to 008 against mappings/marc21/positions.tsv."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.marc21 import code_list
+from isbd_marc.model.positions import Layout, Position, layout
+from isbd_marc.model.statement import Statement
+from isbd_marc.record import DELIMITER
+from isbd_marc.rules.finding import LEADER, Edit, Fix
+from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
+
+LENGTH_OF_008 = 40
+_LENGTHS = {"005": 16, "006": 18, "008": LENGTH_OF_008}
+# Where a 007 may stop early, because the later positions are optional: electronic resources and films.
+_SHORT_007 = {"c": (6,), "m": tuple(range(8, 18))}
+_STAND_INS = "#^\\"  # what editors show for a blank
+_MOST_NAMED = 3
+
+
+def _length(tag: str, body: str) -> int | None:
+    """The length that the field should have, if it has another and no other rule speaks for it."""
+    if not body.strip(" ") or DELIMITER in body:
+        return None
+    if tag != "007":
+        return _LENGTHS[tag] if len(body) != _LENGTHS[tag] else None
+    length = layout(tag, body, "").length
+    return length if length > 1 and len(body) not in (length, *_SHORT_007.get(body[0], ())) else None
+
+
+def _is_aligned(tag: str, body: str) -> bool:
+    """Whether positions can be trusted. A 007 that stops early has shifted nothing."""
+    length = _length(tag, body)
+    if length is None:
+        return bool(body.strip(" ")) and DELIMITER not in body
+    return tag == "007" and len(body.rstrip(" ")) <= length
+
+
+@lru_cache(maxsize=512)
+def _is_sound(tag: str, body: str) -> bool:
+    return _length(tag, body) is None and bool(layout(tag, body, "").is_sound(body))
+
+
+def _unsound(description: Description) -> list[tuple[int, str, str, Layout]]:
+    """The index, tag, text and layout of each fixed field that fails its one test."""
+    found: list[tuple[int, str, str, Layout]] | None = description.memo.get("fixed fields")
+    if found is None:
+        record = description.record
+        leader, found = record.leader, []
+        if not (own := layout("LDR", leader, leader)).is_sound(leader):
+            found.append((LEADER, "LDR", leader, own))
+        for index, tag in enumerate(record.tags):
+            if tag > "008" or tag not in ("005", "006", "007", "008"):
+                continue
+            body = record.bodies[index]
+            if tag in ("006", "007") and len(body) < LENGTH_OF_008:
+                if _is_sound(tag, body):
+                    continue
+            elif len(body) == _LENGTHS.get(tag) and layout(tag, body, leader).is_sound(body):
+                continue
+            found.append((index, tag, body, layout(tag, body, leader)))
+        description.memo["fixed fields"] = found
+    return found
+
+
+@record_rule("M020", "fixed-field-length", "error", {"marc21": "control fields"})
+def fixed_field_length(description: Description) -> Iterator[Flag]:
+    """005 has 16 characters, 006 has 18, 008 has 40, and 007 as many as its category defines.
+
+    A character lost or gained shifts every code after it, so this one finding stands for them all. A 007
+    that stops early is only a hint, since positions have been added over the years.
+
+    Wrong:
+        =006  m     o  d
+    Right:
+        =006  m     o  d\\\\\\\\\\\\\\\\
+    Fix:
+        Unsafe. Offered where blanks added or removed at the end make every code valid.
+    """
+    for index, tag, body, own in _unsound(description):
+        if index == LEADER or (length := _length(tag, body)) is None:
+            continue
+        fitted, fix = body[:length].ljust(length), None
+        if not body[length:].strip(" ") and own.is_sound(fitted) and (tag != "008" or _has_language(fitted)):
+            fix = Fix(False, [Edit(min(length, len(body)), len(body), fitted[len(body) :])])
+        yield Flag(
+            f"{tag} has {len(body)} characters, not {length}",
+            fix=fix,
+            field=index,
+            doubtful=tag == "007" and _is_aligned(tag, body),
+            clause=f"MARC 21 {tag}",
+        )
+
+
+def _has_language(fixed: str) -> bool:
+    return fixed[35:38] in code_list("language").current
+
+
+def _sorted_out(tag: str, text: str, own: Layout) -> tuple[list[Position], list[Position]]:
+    """The positions whose values were never defined, and those that are obsolete or merely left uncoded."""
+    undefined: list[Position] = []
+    dated: list[Position] = []
+    for position in own.unsound(text) if tag == "LDR" or _is_aligned(tag, text) else ():
+        value = text[position.start : position.end]
+        # Older systems filled 007 with hyphens. Without its type and level a record cannot be read at all.
+        uncoded = not value.strip(" |-" if tag == "007" else " |") and not (
+            tag == "LDR" and position.start in (6, 7)
+        )
+        (dated if uncoded or position.allows(value, with_obsolete=True) else undefined).append(position)
+    return undefined, dated
+
+
+def _named(tag: str, text: str, position: Position) -> str:
+    value = text[position.start : position.end]
+    shown = f'"{value}"' if value.strip(" ") else "blank"
+    return f"{'Leader' if tag == 'LDR' else tag}/{position.label} ({position.name}) is {shown}"
+
+
+def _listed(tag: str, text: str, positions: list[Position]) -> str:
+    more = len(positions) - _MOST_NAMED
+    return "; ".join([_named(tag, text, p) for p in positions[:_MOST_NAMED]]) + f"; and {more} more" * (
+        more > 0
+    )
+
+
+def _clause(tag: str, position: Position) -> str:
+    return f"MARC 21 {'Leader' if tag == 'LDR' else tag}/{position.label}"
+
+
+@record_rule("M021", "undefined-fixed-code", "warning", {"marc21": "Leader and control fields"})
+def undefined_fixed_code(description: Description) -> Iterator[Flag]:
+    """Each position of the Leader and of 005 to 008 holds a code that MARC 21 defines for it.
+
+    Catalogues build their filters and icons from these codes. A field has one finding however many positions
+    are wrong: several often mean that it was coded for another type of record. OCLC's encoding levels pass.
+
+    Wrong:
+        =008  150302s2015####no############000#0#eng#d
+    Right:
+        =008  150302s2015    no            000 0 eng d
+    Fix:
+        Unsafe. Offered only where "#", "^" or a backslash stands for a blank.
+    """
+    for index, tag, text, own in _unsound(description):
+        undefined, _ = _sorted_out(tag, text, own)
+        if not undefined:
+            continue
+        first, fix = undefined[0], None
+        blanked = text.translate(str.maketrans(_STAND_INS, " " * len(_STAND_INS)))
+        if blanked != text and not _sorted_out(tag, blanked, own)[0]:
+            stand_in = next(character for character in text if character in _STAND_INS)
+            message = f'{"The Leader" if tag == "LDR" else tag} has "{stand_in}" where blanks belong'
+            fix = None if tag == "LDR" else replace((0, len(text)), blanked, safe=False)
+        elif len(undefined) > 1:
+            message = f"Codes are not defined: {_listed(tag, text, undefined)}"
+        else:
+            message = f"{_named(tag, text, first)}, {_expected(first)}"
+        yield Flag(message, (first.start, first.end), fix, field=index, clause=_clause(tag, first))
+
+
+def _expected(position: Position) -> str:
+    codes = [code if code.strip() else "blank" for code in position.codes if code[0] != "|"]
+    if len(codes) > 16 or any(code[0] == "/" for code in codes):
+        return "which MARC 21 does not allow"
+    return f"but the codes are {', '.join(codes)}"
+
+
+@record_rule("M022", "obsolete-fixed-code", "hint", {"marc21": "Leader and control fields"})
+def obsolete_fixed_code(description: Description) -> Iterator[Flag]:
+    """A position of the Leader or of 006 to 008 is uncoded, or holds a code that is no longer in MARC 21.
+
+    An old code was probably right when the record was made. A position that nobody tried to code takes the
+    fill character "|" rather than a blank.
+
+    Wrong:
+        =008  150302s2015    no            000   eng d
+    Right:
+        =008  150302s2015    no            000 0 eng d
+    """
+    for index, tag, text, own in _unsound(description):
+        undefined, dated = _sorted_out(tag, text, own)
+        if dated and not undefined:
+            first = dated[0]
+            message = f"Obsolete or uncoded: {_listed(tag, text, dated)}"
+            yield Flag(message, (first.start, first.end), field=index, clause=_clause(tag, first))
+
+
+@field_rule(
+    "M023",
+    "dates-against-their-type",
+    "warning",
+    {"marc21": "008/06-14"},
+    fields="008",
+    pattern=r"\A.{6}(?:s.{4}[0-9]{4}|c.{4}(?!9999)[0-9]{4}|d.{4}9999).{25}\Z",
+)
+def dates_against_their_type(field: Statement, description: Description) -> Iterator[Flag]:
+    """The second date in 008 fits the type of date in 008/06.
+
+    A single date has no second; a serial still published ends in 9999, and one that has ceased does not.
+    Either the type or the date is wrong, and catalogues limit and sort by both.
+
+    Wrong:
+        =008  150302s20152014no            000 0 eng d
+    Right:
+        =008  150302t20152014no            000 0 eng d
+    """
+    kind, second = field.body[6], field.body[11:15]
+    says = {"s": "a single date", "c": "still published", "d": "ceased"}[kind]
+    # Outside serials, "c" once meant a copyright date and "d" a detailed date.
+    doubtful = second == field.body[7:11] if kind == "s" else not description.is_continuing
+    yield Flag(f'008/06 "{kind}" means {says}, but the second date is {second}', (11, 15), doubtful=doubtful)

@@ -1,0 +1,214 @@
+"""One pass over a record's tags, indicators and subfield codes, shared by the rules in `designators`.
+
+Each tag has one compiled test that only a field with nothing to report can pass. The few that fail it are
+taken apart. This costs half as much as reducing each field to its shape and looking that up.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from enum import Enum, auto
+from functools import cache
+from itertools import compress, count
+from operator import call, not_
+from typing import NamedTuple
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.marc21 import LEFT_IN_PEACE, Definition, definitions, is_left_in_peace
+from isbd_marc.record import DELIMITER, Field, Record
+from isbd_marc.rules.rule import Flag
+
+_LOCAL_SUBFIELDS: str = LEFT_IN_PEACE["subfields"]
+_ORDINALS = ("first", "second")
+_MOST_TAGS = 2000  # damaged tags could fill the table of tests without end
+
+
+class Kind(Enum):
+    UNDEFINED_FIELD = auto()
+    REPEATED_FIELD = auto()
+    MALFORMED = auto()
+    INDICATOR = auto()
+    UNDEFINED_SUBFIELD = auto()
+    REPEATED_SUBFIELD = auto()
+    EMPTY = auto()
+    NO_SOURCE = auto()
+    OBSOLETE = auto()
+
+    __hash__ = object.__hash__  # Enum's own is written in Python, and this is asked for nine times a record
+
+
+class _Found(NamedTuple):
+    kind: Kind
+    message: str
+    span: tuple[int, int] | None = None
+    doubtful: bool = False
+
+
+def survey(description: Description, kind: Kind) -> list[Flag]:
+    """The record's faults of one kind."""
+    found: dict[Kind, list[Flag]] | None = description.memo.get("survey")
+    if found is None:
+        found = description.memo["survey"] = _survey(description.record)
+    return found.get(kind, [])
+
+
+def _survey(record: Record) -> dict[Kind, list[Flag]]:
+    found: dict[Kind, list[Flag]] = {}
+    tags, bodies = record.tags, record.bodies
+    for index in compress(count(), map(not_, map(call, map(_TESTS.__getitem__, tags), bodies))):
+        tag = record.field(index).stands_for
+        if tags[index] == "880" and _TESTS[tag](bodies[index]):
+            continue
+        for kind, message, span, doubtful in examine(record.field(index)):
+            flag = Flag(message, span, field=index, doubtful=doubtful, clause=f"MARC 21 {tag}")
+            found.setdefault(kind, []).append(flag)
+    single = list(filter(_unrepeatable().__contains__, tags))
+    if len(set(single)) < len(single):
+        found[Kind.REPEATED_FIELD] = list(_repeats(tags, single))
+    return found
+
+
+@cache
+def _unrepeatable() -> frozenset[str]:
+    # Two main entries are one fault whether their tags are alike or not, so they have a rule of their own.
+    return frozenset(tag for tag, row in definitions().items() if row.status == "NR" and tag[0] != "1")
+
+
+def _repeats(tags: list[str], single: list[str]) -> Iterator[Flag]:
+    for tag in dict.fromkeys(single):
+        if (times := single.count(tag)) > 1:
+            message = f"{tag} ({definitions()[tag].name}) is not repeatable, but the record has {times}"
+            yield Flag(message, field=tags.index(tag, tags.index(tag) + 1), clause=f"MARC 21 {tag}")
+
+
+def sound_test(tag: str) -> Callable[[str], object]:
+    """A test of a field's body that is true only where `examine` would find nothing."""
+    if is_left_in_peace(tag):
+        return id  # true of any body, and faster than a function of ours
+    row = definitions().get(tag)
+    if row is None or row.status == "obsolete" or tag == "880":
+        return _never
+    if not row.lists_subfields:
+        return re.compile(" *+[^ \x1f][^\x1f]*+").fullmatch
+    first, second = (re.escape(row.indicators(place)) for place in (0, 1))
+    source = f"(?!{row.source.replace('?', '.')}(?!.*\x1f2))" if row.source else ""
+    once = f"|([{re.escape(row.once)}])(?!.*\x1f\\1)" if row.once else ""
+    subfield = f"\x1f(?:[{re.escape(row.repeatable + _LOCAL_SUBFIELDS)}]{once}) *+[^\x1f]++"
+    return re.compile(f"{source}[{first}][{second}](?:{subfield})+", re.S).fullmatch
+
+
+def _never(body: str) -> bool:
+    return False
+
+
+class _Tests(dict[str, Callable[[str], object]]):
+    def __missing__(self, tag: str) -> Callable[[str], object]:
+        test = sound_test(tag)
+        if len(self) < _MOST_TAGS:
+            self[tag] = test
+        return test
+
+
+_TESTS = _Tests()
+
+
+def examine(field: Field) -> Iterator[_Found]:
+    """Everything that is wrong with one field's tag, indicators and subfield codes."""
+    tag, linked = field.stands_for, field.tag == "880"
+    row = definitions().get(tag)
+    head, *pieces = field.body.split(DELIMITER)
+    if is_left_in_peace(tag) or (linked and (row is None or tag[:2] == "00")):
+        return  # the rules on $6 speak for such an 880
+    if row is None:
+        yield _Found(Kind.UNDEFINED_FIELD, f"MARC 21 has no field {tag}; a local field has a 9 in its tag")
+    elif tag[:2] == "00":
+        if pieces:
+            yield _Found(Kind.MALFORMED, f"{tag} is a control field, and has no subfields")
+        elif not head.strip(" "):
+            yield _Found(Kind.EMPTY, "The field is empty")
+    elif not head[2:].strip(" ") and not any(piece[1:].strip(" ") for piece in pieces):
+        yield _Found(Kind.EMPTY, "The field is empty")
+    elif len(head) != 2:
+        message = "Text stands outside any subfield" if len(head) > 2 else "The field lacks an indicator"
+        yield _Found(Kind.MALFORMED, f"{message}: two indicators come first, then a subfield", (0, len(head)))
+    else:
+        if row.status == "obsolete" and not linked:
+            yield _Found(Kind.OBSOLETE, f"Field {tag} ({row.name}) is obsolete")
+        if row.lists_subfields:
+            yield from _indicators(row, head)
+            yield from _subfields(row, pieces, linked)
+            if row.needs_source(head) and not field.has("2"):
+                which = _ORDINALS[row.source[0] == "?"]
+                yield _Found(Kind.NO_SOURCE, f"The {which} indicator says that $2 names the source; add $2")
+
+
+def _indicators(row: Definition, head: str) -> Iterator[_Found]:
+    wrong = []
+    for place, (value, obsolete) in enumerate(
+        zip(head, (row.obsolete_first, row.obsolete_second), strict=True)
+    ):
+        if value in row.indicators(place):
+            continue
+        said = f"{_ORDINALS[place]} indicator of {row.tag}"
+        if value in obsolete:
+            yield _Found(Kind.OBSOLETE, f"In the {said}, {_shown(value)} is obsolete", (place, place + 1))
+        else:
+            wrong.append(
+                (place, f"{said} is {_shown(value)}, but must be {_choices((row.first, row.second)[place])}")
+            )
+    if wrong:
+        message = "The " + "; the ".join([text for _, text in wrong])
+        yield _Found(Kind.INDICATOR, message, (wrong[0][0], wrong[-1][0] + 1))
+
+
+def _shown(value: str) -> str:
+    return "blank" if value == " " else f'"{value}"' if value.isprintable() else ascii(value)
+
+
+def _choices(values: str) -> str:
+    if values == "0123456789":
+        return "0 to 9"
+    *others, last = ["blank" if value == " " else value for value in values] or ["blank"]
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _subfields(row: Definition, pieces: list[str], linked: bool) -> Iterator[_Found]:
+    places: dict[Kind, dict[str, tuple[int, int]]] = {}
+    start, seen = 2, set()
+    for piece in pieces:
+        code, kind = piece[:1], None
+        if code and code in _LOCAL_SUBFIELDS:
+            pass
+        elif not piece[1:].strip(" "):
+            kind = Kind.EMPTY
+        elif code in row.once:
+            kind = Kind.REPEATED_SUBFIELD if code in seen else None
+            seen.add(code)
+        elif code not in row.repeatable and not (linked and code == "6"):
+            kind = Kind.OBSOLETE if code in row.obsolete_subfields else Kind.UNDEFINED_SUBFIELD
+        if kind:
+            places.setdefault(kind, {}).setdefault(code, (start, start + 1 + len(code)))
+        start += len(piece) + 1
+    if not all(map(str.isalnum, places.get(Kind.UNDEFINED_SUBFIELD, ()))):
+        # Dollar signs in the text were taken for delimiters, which explains the rest.
+        places = {Kind.UNDEFINED_SUBFIELD: places[Kind.UNDEFINED_SUBFIELD]}
+    for kind, spans in places.items():
+        codes = list(spans)
+        named = ", ".join([_subfield_name(code) for code in codes[:4]]) + " and others" * (len(codes) > 4)
+        verb = "is" if len(codes) == 1 else "are"
+        # Each update of MARC 21 gives more fields a $0, $1, $3, $5 or $7, and libraries run ahead of it.
+        doubtful = kind is Kind.UNDEFINED_SUBFIELD and all(code in "0123456789" for code in codes)
+        yield _Found(kind, f"In {row.tag}, {named} {verb} {_FAULTS[kind]}", spans[codes[0]], doubtful)
+
+
+_FAULTS = {
+    Kind.EMPTY: "empty",
+    Kind.REPEATED_SUBFIELD: "not repeatable",
+    Kind.OBSOLETE: "obsolete",
+    Kind.UNDEFINED_SUBFIELD: "not defined",
+}
+
+
+def _subfield_name(code: str) -> str:
+    if not code.strip():
+        return "a subfield with no code"
+    return f"${code}" if code.isprintable() else f"subfield {code!a}"
