@@ -27,6 +27,7 @@ _START = rf'\{{\s*+(?:{_OTHER_KEY}){{0,8}}?"(?:leader|fields)"\s*+:\s*+["\[]'
 RESUME = re.compile(rf"(?=,?\s{{0,40}}{_START})".encode())
 _RECORD = re.compile(_START.encode())
 _SEPARATORS = re.compile(rb"(?:[\s,\[\]\0\x1a\x1e]++|\xef\xbb\xbf)*+")
+_USUAL_END = re.compile(rb'(?:\]\s*\}\s*\}\s*\]|"leader"\s*:\s*"[^"]*")\s*\}\Z')
 _TOKEN = lazy(rf"{_STRING}|[][{{}}]", re.S)
 _STRINGS = lazy(_STRING, re.S)
 _KEY = lazy(r"\s*:\s*")
@@ -57,6 +58,16 @@ class _Cutter:
         separators = _SEPARATORS.match(data, position)
         start = separators.end() if separators else position
         found = _RECORD.search(data, start)
+        if found and found.start() == start and self._in_reply is not None:
+            # Usually the next record starts just as this one does, and matching every brace is ten times dearer.
+            text = data[start : max(data.find(found[0], found.end()), start)].rstrip(b", \t\r\n")
+            if (
+                text.endswith(b"}")
+                and text.count(b'"fields"') == 1
+                and text.count(b"{") == text.count(b"}")
+                and _USUAL_END.search(text, max(len(text) - 120, 0))
+            ):
+                return start, start + len(text)
         if not found and not ended:
             return start, UNFINISHED
         limit = found.start() if found else len(data)

@@ -141,7 +141,7 @@ def _tree(text: str, line: int, faults: list[Fault]) -> tuple["_Element", bool]:
     try:
         root = within(set(_PREFIXES.findall(text)[:1000]), repaired)
     except etree.XMLSyntaxError as error:
-        cause = re.sub(r",? line \d+.*", "", str(error.msg), flags=re.S)[:120]
+        cause = re.sub(r",? line \d+.*|\n.*", "", str(error.msg), flags=re.S)[:120]
         if "depth" in cause:
             raise Unreadable(f"XML nested more than {MAX_DEPTH} deep") from None
         raise Unreadable(f"not well-formed XML at line {line + (error.lineno or 1) - 1}: {cause}") from None

@@ -54,6 +54,8 @@ def _start(data: bytes, position: int, ended: bool) -> Span:
             opened = None if tag[1] else tag
         elif tag[2]:
             return opened.span() if opened else (tag.start(), tag.start() + 1)
+        elif ended and not tag[0].endswith((b"-->", b"]]>")) and b"subfield" in tag[0]:
+            return tag.start(), tag.start() + 2  # a comment left open must not hide the rest of the file
     if opened and ended and _FIRST_CHILD.match(data, opened.end()):
         return opened.span()
     return opened.start() if opened else len(data), UNFINISHED

@@ -48,6 +48,9 @@ def cutter() -> Cut:
 
 def _cut(data: bytes, position: int, ended: bool) -> Span:
     start = lines.skip_blanks(data, position)
+    usual = data[start : data.find(b"\n=LDR", start) + 1].rstrip(b"\r\n")
+    if usual.count(b"\n=") == usual.count(b"\n") > 0 and usual.count(b"=LDR") + usual.count(b"=000 ") == 1:
+        return start, start + len(usual)
     following = RESUME.search(data, start)
     limit = following.start() if following else len(data)
     # A blank line ends a record only if the next has no leader: hand-edited files have them anywhere.
@@ -117,7 +120,7 @@ def _meaning(name: str) -> str:
     if byte := _bytes_by_name().get(name):
         return byte
     if _HEX.fullmatch(name):
-        return chr(int(name, 16)) if name not in ("1D", "1E", "1F") else ""
+        return chr(int(name, 16)) if name not in ("1D", "1E") else ""
     if point := _CODE_POINT.fullmatch(name):
         return f"&#x{point[1]};"
     from html.entities import html5
@@ -156,6 +159,7 @@ def _spelt(text: str, in_marc8: bool) -> str:
 
 def _content(tag: str, body: str, spelt: str) -> str:
     if is_control(tag, body):
+        spelt = spelt.replace(DELIMITER, "{1F}")
         return spelt.replace(" ", "\\").replace("#", "{23}" if tag in lines.FIXED and "#" in body else "#")
     head, delimiter, rest = spelt.partition(DELIMITER)
     return head.replace(" ", "\\").replace("#", "{23}") + (delimiter + rest).replace(DELIMITER, "$")

@@ -68,15 +68,22 @@ class Damage(StrEnum):
     UNDECODED = "undecoded"
 
 
-class NotMarc(IsbdMarcError):
+class _Cause(IsbdMarcError):
+    """Its message may quote a damaged file, and is one line of plain text all the same."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("".join([c if c.isprintable() else " " for c in message]))
+
+
+class NotMarc(_Cause):
     """A file that holds no MARC 21 records."""
 
 
-class Unreadable(IsbdMarcError):
+class Unreadable(_Cause):
     """A record that cannot be read. The message is the cause alone; the caller adds file and position."""
 
 
-class Unwritable(IsbdMarcError):
+class Unwritable(_Cause):
     """A record that the format or encoding cannot hold. The message is the cause alone."""
 
 

@@ -94,6 +94,11 @@ def _what_text(text: str) -> str:
     return "not MARC: neither ISO 2709, MARCXML, MARC-in-JSON, mnemonic text nor Aleph sequential"
 
 
+def has_fields(start: bytes, format_name: str) -> bool:
+    """False for XML or JSON of some other kind. The other formats are known by their fields."""
+    return format_name in ("mrc", "mrk", "seq") or any(word in start for word in (b"leader", b"field"))
+
+
 def why_no_records(start: bytes, format_name: str) -> str:
     text = start.decode("utf-8", "replace")
     if format_name in ("json", "jsonl"):

@@ -42,7 +42,7 @@ class Source:
             self._newline = b"\r" if b"\r" in start and b"\n" not in start else b"\n"
             pieces = self._split()
             first = next(pieces, None)
-            if first is None:
+            if first is None or (first.oversize and not sniff.has_fields(start, self.dialect.format)):
                 raise NotMarc(sniff.why_no_records(start, self.dialect.format))
             with suppress(Unreadable):
                 if not first.oversize and sniff.is_unimarc(module(self.dialect.format).parse(first)):
