@@ -25,6 +25,12 @@ def terminal_text(text: str) -> str:
     return text if text.isprintable() else _NOT_FOR_TERMINALS.sub(_spelled, text)
 
 
+def terminal_lines(data: bytes) -> bytes:
+    """A text file's bytes for a terminal: line ends and tabs stay, and other controls are spelled out."""
+    text = data.decode(errors="backslashreplace").replace("\r\n", "\n")
+    return _NOT_FOR_CELLS.sub(_spelled, text).replace("\r", "\n").encode()
+
+
 def csv_cell(value: object) -> str:
     """A value that no spreadsheet takes for a formula: one that could be gets an apostrophe first."""
     text = "" if value is None else str(value)

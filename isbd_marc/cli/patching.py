@@ -54,10 +54,10 @@ def patch_into(run: Run, job: Patch, ledger: Ledger, out: RecordsOut, *, written
                     f"({_kind(first.dialect)}) in one file; use --in-place, or convert them first"
                 )
             between = _BETWEEN_FILES.get(source.dialect.format, b"\n")
-            out.file.write(b"" if ending.replace(b"\r", b"").endswith(between) else between)
+            out.write(b"" if ending.replace(b"\r", b"").endswith(between) else between)
         ledger.enter(source, chunk, account)
         for data in _spliced(done, splicer, ledger.keeps):
-            out.file.write(data.removeprefix(_BYTE_ORDER_MARK) if joins else data)
+            out.write(data.removeprefix(_BYTE_ORDER_MARK) if joins else data)
             ending = (ending + data[-4:])[-4:]
     out.end(ledger)
 

@@ -2,12 +2,12 @@
 
 import os
 
-from isbd_marc.batch import Output
 from isbd_marc.batch.editing import Render
 from isbd_marc.batch.output import is_stream
 from isbd_marc.cli.ledger import Ledger
 from isbd_marc.cli.run import Run, identity, input_identity
 from isbd_marc.errors import IsbdMarcError
+from isbd_marc.escaping import terminal_lines
 from isbd_marc.formats import Source
 
 
@@ -16,8 +16,8 @@ class RecordsOut:
 
     def __init__(self, run: Run, path: str | None, format: str) -> None:
         self._run = run
-        self.file: Output = run.output(os.devnull if path is None else path, may_be_input=True)
-        if self.file.is_terminal and format == "mrc":
+        self._file = run.output(os.devnull if path is None else path, may_be_input=True)
+        if self._file.is_terminal and format == "mrc":
             raise IsbdMarcError("binary MARC is not written to a terminal; use -o FILE, or --diff")
         self._identity = None if path is None or is_stream(path) else identity(path)
         self.replaces_input = any(self._is(name) for name in run.paths)
@@ -30,23 +30,28 @@ class RecordsOut:
         if self._is(source.name):
             self.replaces_input = True
             if source.dialect.compression in ("zip", "tar"):
-                raise IsbdMarcError(f"{self.file.name}: an archive cannot be replaced; write to another file")
+                raise IsbdMarcError(
+                    f"{self._file.name}: an archive cannot be replaced; write to another file"
+                )
+
+    def write(self, data: bytes) -> None:
+        self._file.write(terminal_lines(data) if self._file.is_terminal else data)
 
     def end(self, ledger: Ledger) -> None:
         if self.replaces_input and (ledger.losses or self._run.inputs.problems):
             raise IsbdMarcError(
-                f"{self.file.name}: left as it was, since not all of it could be kept; write to another file"
+                f"{self._file.name}: left as it was, since not all of it could be kept; write to another file"
             )
 
     def render(self, job: Render, ledger: Ledger) -> None:
-        self.file.write(job.writer.head)
+        self.write(job.writer.head)
         separator = b""
         for source, chunk, (data, account) in self._run.results(job):
             if chunk.first == 1:
                 self.begin(source)
             ledger.enter(source, chunk, account)
             if data:
-                self.file.write(separator + data)
+                self.write(separator + data)
                 separator = job.writer.separator
-        self.file.write(job.writer.tail)
+        self.write(job.writer.tail)
         self.end(ledger)
