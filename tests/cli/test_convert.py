@@ -11,7 +11,7 @@ LOSSY = saved(SOUND).replace(b"\x1e00\x1f", b"\x1e\x01\x02\x1f")
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_the_name_chooses_the_format(tmp_path, format):
-    done = run(tmp_path, "convert", "-", "-o", f"out.{format}.gz", "--jobs", 2, input=many(600))
+    done = run(tmp_path, "convert", "-", "-o", f"out.{format}.gz", "--jobs", 2, input=many(600, "jsonl"))
     assert gzip.decompress((tmp_path / f"out.{format}.gz").read_bytes()) == many(600, format)
     assert (done.returncode, done.said) == (0, ["600 records read, 600 written, 0 set aside"])
 
