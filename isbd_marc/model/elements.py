@@ -12,6 +12,7 @@ from isbd_marc.model.tables import Inside, Row
 from isbd_marc.patterns import lazy
 
 _INNER = lazy(r'[\[(“«]|[])”»]|"| [:;/=+] |\. ')
+_new = tuple.__new__  # three times as fast as calling a NamedTuple, and a display makes dozens a record
 
 
 class Element(NamedTuple):
@@ -29,43 +30,52 @@ class Element(NamedTuple):
 
 def elements(statement: Statement, description: Description) -> list[Element]:
     """One element for each subfield that has text. `divided` finds those that share a subfield."""
-    table = statement.table
     parts = [part for part in statement.parts if part.text]
-    opens, closes = {}, {}
-    for enclosure in statement.enclosures if table.rows else ():
-        if enclosure.present or enclosure.bare:
-            opens[enclosure.parts[0]] = closes[enclosure.parts[-1]] = enclosure
     found: list[Element] = []
+    if not parts:
+        return found
+    area, index, last = statement.table.area, statement.index, parts[-1]
     mark = seen = ""
-    row = parts[0].row if parts else None
+    row, enclosed = parts[0].slot.rows[0], False
     for position, part in enumerate(parts, 1):
-        assert row is not None
-        name, text, start, before, had = row.name, part.text, part.start, mark, seen
-        if position < len(parts):
+        name, text, before, had = row.name, part.text, mark, seen
+        enclosed = enclosed or row.enclosure != ""
+        if part is not last:
             text, mark, seen, row = _before_next(part, parts[position], statement, description)
         elif text[-1] == ".":
             text = endings.without_closing_stop(text, statement, description)
-        opener = closer = ""
-        if part in closes:
-            closer = closes[part].pair[1]
-            if closes[part].present:
-                text = part.text[: closes[part].close_at - part.start]
-        if part in opens:
-            opener = opens[part].pair[0]
-            if opens[part].present:
-                text, start = text[1:], start + 1
-        found.append(
-            Element(table.area, name, text, before, had, statement.index, part.code, start, opener, closer)
-        )
+        elif text[-1] == "。":  # never an abbreviation's
+            text = text[:-1] or text
+        found.append(_new(Element, (area, name, text, before, had, index, part.code, part.start, "", "")))
+    if enclosed:
+        _take_enclosures(found, parts, statement)
     return found
+
+
+def _take_enclosures(found: list[Element], parts: list[Part], statement: Statement) -> None:
+    """Move parentheses and brackets out of the texts that they enclose, or supply them."""
+    places = {part: place for place, part in enumerate(parts)}
+    for enclosure in statement.enclosures:
+        if not (enclosure.present or enclosure.bare):
+            continue
+        first, last = enclosure.parts[0], enclosure.parts[-1]
+        element = found[places[last]]
+        text = last.text[: enclosure.close_at - last.start] if enclosure.present else element.text
+        found[places[last]] = element._replace(text=text, closes=enclosure.pair[1])
+        element, cut = found[places[first]], int(enclosure.present)
+        found[places[first]] = element._replace(
+            text=element.text[cut:], start=element.start + cut, opens=enclosure.pair[0]
+        )
 
 
 def _before_next(
     part: Part, following: Part, statement: Statement, description: Description
 ) -> tuple[str, str, str, Row]:
     """A subfield's text, the marks prescribed and found after it, and the next element's row."""
-    text = part.text
-    if not following.slot.asked:
+    text, slot = part.text, following.slot
+    if part.trail in slot.marks and part.trail and text[-1] != "." and not following.lead:
+        return text, part.trail, part.trail, slot.rows[slot.marks.index(part.trail)]  # by far the commonest
+    if not slot.asked:
         # Where marks are only customary the record's own stands, a closing stop included.
         found = marks.plain(part.trail).rstrip() or marks.plain(following.lead).strip()
         if not found and following.slot.marks:
@@ -143,18 +153,25 @@ def _inside_row(rows: Sequence[Inside], mark: str, current: str, coming: str) ->
     return None
 
 
+def written(mark: str, previous: str, doubled_stop: bool) -> str:
+    """A prescribed mark as it is printed after the text `previous`, with the space that follows it."""
+    if mark[:1] == ".":
+        if previous.endswith(marks.OPEN_ENDED):
+            return f" {mark} "  # room for a closing date
+        if not doubled_stop and previous.endswith(marks.CLOSED):
+            return mark[1:] + " "
+    elif mark == "," and previous[-1:] == "-" and previous[-2:-1].isdigit():
+        return " , "
+    return mark + " "
+
+
 def joined(sequence: Sequence[Element], doubled_stop: bool) -> str:
     """Elements run together with their prescribed marks. The first loses its mark (ISBD A.3.2.4)."""
     pieces: list[str] = []
-    for element in sequence:
+    for _, _, text, mark, _, _, _, _, opens, closes in sequence:
         if pieces:
-            mark = element.mark
-            if mark == "." and pieces[-1].endswith(marks.OPEN_ENDED):
-                mark = " ."
-            elif mark == "." and not doubled_stop and pieces[-1].endswith(marks.CLOSED):
-                mark = ""
-            pieces.append(mark + " ")
-        pieces.append(element.opens + element.text + element.closes)
+            pieces.append(mark + " " if mark[:1] == " " else written(mark, pieces[-1], doubled_stop))
+        pieces.append(opens + text + closes)
     return "".join(pieces)
 
 

@@ -1,0 +1,170 @@
+"""isbd-marc display"""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import NamedTuple
+
+import click
+
+from isbd_marc import displays
+from isbd_marc.batch import Chunk, Failure, attempt
+from isbd_marc.batch.chunks import place
+from isbd_marc.cli.options import input_options, output_option
+from isbd_marc.cli.run import Run
+from isbd_marc.cli.terminal import counted, say
+from isbd_marc.displays import FORMATS, LAYOUTS, SCRIPTS, Style
+from isbd_marc.displays.terms import languages
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.formats import Piece
+from isbd_marc.formats.pieces import Damage
+from isbd_marc.model.profiles import NAMES, load_profile
+from isbd_marc.record import Record
+
+_EXTENSIONS = {".html": "html", ".htm": "html", ".jsonl": "jsonl"}
+_WIDEST = 100  # columns, however wide the terminal: longer lines are hard to read
+
+
+class _Picks(NamedTuple):
+    """The records asked for. With neither, all."""
+
+    ids: frozenset[str]
+    spans: tuple[range, ...]
+
+    def has_position(self, position: int) -> bool:
+        return any(position in span for span in self.spans)
+
+
+class _Result(NamedTuple):
+    data: bytes
+    shown: int
+    blank: int  # picked, but with no description
+    ids: set[str]  # those asked for that were met
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class _Job:
+    style: Style
+    format: str
+    picks: _Picks
+
+    @property
+    def gap(self) -> str:
+        """What stands between two displays, besides the end of a line."""
+        return "\n" if self.format == "text" and self.style.layout == "paragraphs" else ""
+
+    def __call__(self, chunk: Chunk) -> _Result:
+        picks, met, warnings = self.picks, set[str](), list[str]()
+
+        def show(record: Record, _: Piece, position: int) -> str | None:
+            if picks.ids and (id := record.id) in picks.ids:
+                met.add(id or "")
+            elif any(picks) and not picks.has_position(position):
+                return None
+            text = displays.display(record, self.style, self.format, position)
+            faults = record.origin.faults if record.origin and "\ufffd" in text else ()
+            lost = [fault.message for fault in faults if fault.kind == Damage.UNDECODED]
+            warnings.extend(f"{place(chunk.file, position, record.id)}: {message}" for message in lost[:1])
+            return text
+
+        results = [result for part in self._parts(chunk) for result in attempt(part, show)]
+        warnings += [result.line(chunk.file) for result in results if isinstance(result, Failure)]
+        texts = [result + "\n" for result in results if isinstance(result, str) and result]
+        data = self.gap.join(texts).encode(errors="backslashreplace")
+        return _Result(data, len(texts), results.count(""), met, warnings)
+
+    def _parts(self, chunk: Chunk) -> list[Chunk]:
+        """Records picked by position alone are the only ones that need to be read."""
+        if self.picks.ids or not self.picks.spans:
+            return [chunk]
+        picked = [
+            (n, piece) for n, piece in enumerate(chunk.pieces, chunk.first) if self.picks.has_position(n)
+        ]
+        return [chunk._replace(pieces=[piece], first=position) for position, piece in picked]
+
+
+def _spans(values: tuple[str, ...]) -> tuple[range, ...]:
+    spans = []
+    for word in ",".join(values).split(",") if values else ():
+        first, dash, last = (part.strip() for part in word.partition("-"))
+        ends = first, last or ("9" * 15 if dash else first)
+        if not all(end.isdecimal() and len(end) < 16 for end in ends) or not 0 < int(ends[0]) <= int(ends[1]):
+            raise IsbdMarcError(f'--record: "{word}" is not a position, such as 7, or a range, such as 10-20')
+        spans.append(range(int(ends[0]), int(ends[1]) + 1))
+    return tuple(spans)
+
+
+@click.command()
+@output_option("the displays")
+@click.option("--profile", metavar="NAME", help=f"{', '.join(NAMES[1:])}, or a TOML file. Default: isbd.")
+@click.option("--format", type=click.Choice(FORMATS), help="Default: by the extension of -o, or else text.")
+@click.option("--layout", type=click.Choice(LAYOUTS), default=LAYOUTS[0], help="Default: paragraphs.")
+@click.option("--lang", type=click.Choice(languages()), default="en", help="Of supplied terms. Default: en.")
+@click.option("--script", type=click.Choice(SCRIPTS), default=SCRIPTS[0], help="For 880s. Default: both.")
+@click.option(
+    "--width",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Wrap text at N columns; 0 for never. Default: paragraphs fit a terminal.",
+)
+@click.option("--id", "ids", multiple=True, metavar="ID", help="Only records with this 001. Repeatable.")
+@click.option("--record", "positions", multiple=True, metavar="N", help="Only these positions: 7 or 1,10-20.")
+@input_options
+def display(
+    paths: tuple[str, ...],
+    output: str | None,
+    profile: str | None,
+    format: str | None,
+    layout: str,
+    lang: str,
+    script: str,
+    width: int | None,
+    ids: tuple[str, ...],
+    positions: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+) -> int:
+    """Print the records as ISBD descriptions.
+
+    \b
+    Examples:
+      isbd-marc display catalogue.mrc --record 1-10
+      isbd-marc display catalogue.mrc --lang fr -o catalogue.html
+    """
+    format = format or _EXTENSIONS.get(PurePath((output or "").lower().removesuffix(".gz")).suffix, "text")
+    choice = load_profile(profile or "auto")
+    picks = _Picks(frozenset(id.strip() for id in ids), _spans(positions))
+    shown, blank, missing = 0, 0, set(picks.ids)
+    with Run(paths, jobs, scheduler) as run:
+        out = run.output(output)
+        if width is None:
+            fits = out.is_terminal and layout == "paragraphs"
+            width = min(shutil.get_terminal_size().columns, _WIDEST) if fits else 0
+        job = _Job(Style(choice, layout, lang, script, width), format, picks)
+        opening, foot = _frame(job)
+        for _, _, result in run.results(job):
+            if result.data:
+                out.write(opening + result.data)
+                opening = job.gap.encode()
+            shown, blank, missing = shown + result.shown, blank + result.blank, missing - result.ids
+            for line in result.warnings:
+                run.warn(line)
+        absent = [f'no record has the 001 "{id}"' for id in sorted(missing)]
+        if any(picks) and not shown + blank and not run.status:
+            raise IsbdMarcError(absent[0] if absent else f"no record at position {', '.join(positions)}")
+        out.write((b"" if shown else opening) + foot)
+        for line in absent:
+            run.warn(line)
+    rest = f"; {blank:,} with no bibliographic description" if blank else ""
+    say(f"{counted(shown, 'record')} displayed{rest}")
+    return run.status
+
+
+def _frame(job: _Job) -> tuple[bytes, bytes]:
+    """What goes before the first display and after the last."""
+    if job.format != "html":
+        return b"", b""
+    from isbd_marc.displays import html
+
+    return html.head(job.style).encode(), html.foot().encode()

@@ -1,0 +1,98 @@
+"""Area 7: the public notes, in the profile's order, with the labels that their indicators call for."""
+
+from isbd_marc.displays import links
+from isbd_marc.displays.area import LABEL, Area, introduced, marked, supplied
+from isbd_marc.displays.conventions import NoteKind
+from isbd_marc.displays.identifiers import location
+from isbd_marc.displays.sheet import Sheet
+from isbd_marc.model import marks
+from isbd_marc.model.elements import Element
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+
+_PLAIN = NoteKind()
+_NO_LABEL = "8"  # as first indicator
+_OWN_LABEL = lazy(r"[^\W\d_]+(?: [^\W\d_]+){0,4} ?:")
+
+
+def notes(fields: list[Statement], sheet: Sheet) -> list[Area]:
+    conventions = sheet.conventions
+    ranks, kinds = conventions.rank, conventions.notes
+    if len(fields) > 1:
+        fields = sorted(fields, key=lambda statement: ranks[statement.table.tag])
+    drafts: list[tuple[list[Element], Statement]] = []
+    related = []
+    previous = None
+    for statement in fields:
+        tag = statement.table.tag
+        if tag in conventions.links:
+            related.append(statement)
+            continue
+        kind = kinds.get(tag, _PLAIN)
+        if kind.hidden and kind.hides(statement.body):
+            continue
+        found = location(statement, sheet) if tag == "856" else _elements(statement, kind, sheet)
+        if not found:
+            continue
+        if statement.table.continues and previous and _continues(drafts[-1][1], statement, sheet):
+            drafts[-1][0].extend([marked(found[0], _between_fields(previous)), *found[1:]])
+        else:
+            drafts.append((found if kind is _PLAIN else _labelled(found, statement, kind, sheet), statement))
+        previous = statement
+    areas = [Area(7, found, sheet.place(statement)) for found, statement in drafts]
+    if related:
+        areas += links.link_notes(related, sheet)
+        areas.sort(key=lambda area: rank(area, sheet))
+    return areas
+
+
+def rank(area: Area, sheet: Sheet) -> int:
+    """Where a note stands among the others. Any other area has 0."""
+    if area.number != 7:
+        return 0
+    table = sheet.statements[area.place].table
+    return sheet.conventions.rank["260" if table.area == 4 else table.tag]
+
+
+def _elements(statement: Statement, kind: NoteKind, sheet: Sheet) -> list[Element]:
+    found = sheet.elements(statement)
+    if kind.nonpublic:
+        found = [element for element in found if element.subfield not in kind.nonpublic]
+    if kind.between:
+        for i in range(1, len(found)):
+            if not found[i].mark and not found[i].opens and not found[i - 1].text.endswith((".", "--", "—")):
+                found[i] = marked(found[i], kind.between)
+    if "\x1fu" in statement.body and "u" in statement.table.coded:
+        addresses = [address.strip() for address in statement.values("u")]
+        found += [sheet.subfield(statement, "u", "URL", address, ".") for address in addresses if address]
+    return sheet.specified(statement, found)
+
+
+def _labelled(found: list[Element], statement: Statement, kind: NoteKind, sheet: Sheet) -> list[Element]:
+    first = found[0]
+    if kind.introduced and first.subfield == "i" and len(found) > 1:
+        return introduced(first._replace(name=LABEL), sheet.terms.colon, found[1:])
+    english = kind.label_for(statement.body)
+    if not english or (kind.unlabelled and first.subfield in kind.unlabelled):
+        return found
+    wordings = [english, kind.continuing.get(english, english)]
+    label = sheet.terms.of(wordings[sheet.description.is_continuing])
+    if kind.continuing and first.text.startswith((*wordings, label)):
+        return found
+    # Cataloguers often type the label as well, or one of their own in the same words.
+    typed = _OWN_LABEL.match(first.text)
+    if typed and (english.lower() in typed[0].lower() or label.lower() in typed[0].lower()):
+        return found
+    return introduced(supplied(7, LABEL, label), sheet.terms.colon, found)
+
+
+def _continues(first: Statement, statement: Statement, sheet: Sheet) -> bool:
+    same_kind = first.table.tag == statement.table.tag and statement.ind1 in (first.ind1, _NO_LABEL)
+    # An 880 that stands alone is the same list in another script, not more of it.
+    return same_kind and sheet.record.tags[sheet.place(first)] == sheet.record.tags[sheet.place(statement)]
+
+
+def _between_fields(statement: Statement) -> str:
+    """The mark that the record left at the end of a field, or else the one between two titles."""
+    left = marks.plain(statement.parts[-1].trail).rstrip()
+    return left or next((row.mark for row in statement.table.rows if row.mark), ".")

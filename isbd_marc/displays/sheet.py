@@ -1,0 +1,84 @@
+"""A record made ready for display: its fields cleared of what must not show, and read into elements."""
+
+import unicodedata
+
+from isbd_marc.displays.area import LABEL, introduced, supplied
+from isbd_marc.displays.conventions import conventions_of
+from isbd_marc.displays.style import Style
+from isbd_marc.displays.terms import terms_of
+from isbd_marc.model import marks
+from isbd_marc.model.description import Description
+from isbd_marc.model.elements import Element, elements
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER, Record
+
+# Non-sorting marks, other controls, and direction controls whose effect would outlast their element
+_UNSEEN = lazy("[\x00-\x08\x0e-\x1e\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
+_UNDECODED = lazy("[\ud800-\udfff]")
+_SPACES = lazy("[ \t-\r\x85\u2028\u2029]{2,}|[\t-\r\x85\u2028\u2029]")
+# Non-sorting marks as German systems write them. Round a longer text, << and >> are quotation marks.
+_NON_SORTING = lazy("<<([^<>\x1f]{1,12})>>|¬([^¬\x1f]{1,12})¬")
+
+
+def cleaned(body: str) -> str:
+    """A field's body as text that can only be read: it can neither move a cursor nor break a line."""
+    if body[2:3] != DELIMITER:
+        head, delimiter, rest = body.partition(DELIMITER)
+        body = head[:2].ljust(2) + (DELIMITER + "a" + head[2:] if head[2:] else "") + delimiter + rest
+    text = body[3:]
+    if "  " in text or not text.replace(DELIMITER, "").isprintable():
+        text = _SPACES.sub(" ", _UNDECODED.sub("\ufffd", _UNSEEN.sub("", text)))
+    if "<<" in text or "¬" in text:
+        text = _NON_SORTING.sub(r"\1\2", text)
+    if not text.isascii():
+        # One subfield at a time, so that an accent at its start does not join its code.
+        text = DELIMITER.join([s[:1] + unicodedata.normalize("NFC", s[1:]) for s in text.split(DELIMITER)])
+    return body[:3] + text
+
+
+class Sheet:
+    """What every area is made from."""
+
+    def __init__(self, record: Record, style: Style) -> None:
+        self.record = record
+        self.style = style
+        self.conventions = conventions = conventions_of(style.profile)
+        self.description = Description(record, conventions.choice)
+        self.doubled = self.description.profile.doubled_stop
+        self.terms = terms_of(style.lang, conventions.terms)
+        self.statements: dict[int, Statement] = {}
+        self.partners: dict[int, int] = {}  # each linked 880, and the field that it stands for
+
+    def read(self, index: int, tag: str) -> Statement:
+        """The field at `index`, against the table for `tag`. A linked 880 takes its partner's indicators."""
+        body = cleaned(self.record.bodies[index])
+        if index in self.partners:
+            body = self.statements[self.partners[index]].body[:2] + body[2:]
+        statement = Statement(self.record.tags[index], body, index, self.conventions.tables[tag])
+        self.statements[index] = statement
+        return statement
+
+    def place(self, statement: Statement) -> int:
+        return self.partners.get(statement.index, statement.index)
+
+    def elements(self, statement: Statement) -> list[Element]:
+        return elements(statement, self.description)
+
+    def subfield(self, statement: Statement, code: str, name: str, text: str, mark: str = "") -> Element:
+        """An element for a subfield that the model does not read, or not as a display needs it."""
+        return Element(statement.table.area, name, text, mark, "", statement.index, code, 0)
+
+    def labelled(self, english: str, found: list[Element]) -> list[Element]:
+        return introduced(supplied(found[0].area, LABEL, self.terms.of(english)), self.terms.colon, found)
+
+    def materials(self, statement: Statement, mark: str = "") -> list[Element]:
+        """The part or the span of issues that a field applies to, if its $3 names one."""
+        text = statement.get("3").strip(marks.EDGE)
+        return [self.subfield(statement, "3", "Materials specified", text, mark)] if text else []
+
+    def specified(self, statement: Statement, found: list[Element]) -> list[Element]:
+        """The elements, after the materials that they apply to."""
+        if "\x1f3" in statement.body and found and (lead := self.materials(statement)):
+            return introduced(lead[0], " :" if lead[0].text[-1] == "-" else self.terms.colon, found)
+        return found

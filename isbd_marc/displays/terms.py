@@ -1,0 +1,33 @@
+"""The words that a display supplies, in one language. English is the key, so it needs no file."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from isbd_marc.data import MAPPINGS, Keys, check_keys, toml
+
+_KEYS: Keys = {"colon": str, "feminine": list, "ifla": dict, "terms": dict}
+
+
+def languages() -> list[str]:
+    return ["en", *sorted(path.stem for path in (MAPPINGS / "display/languages").glob("*.toml"))]
+
+
+class Terms:
+    def __init__(self, lang: str, own: Mapping[str, str]) -> None:
+        """`own` is a library's own wording, which wins."""
+        name = f"display/languages/{lang}.toml"
+        table = {} if lang == "en" else toml(name)
+        check_keys(table, _KEYS, str(MAPPINGS / name))
+        self.colon: str = table.get("colon", ":")  # what ends a label
+        self._feminine = table.get("feminine", ())
+        self._words: dict[str, str | list[str]] = {**table.get("terms", {}), **table.get("ifla", {}), **own}
+
+    def of(self, english: str, agrees_with: str = "") -> str:
+        """A term, in the gender of the English noun `agrees_with` where it has two."""
+        found = self._words.get(english, english)
+        return found if isinstance(found, str) else found[agrees_with in self._feminine]
+
+
+@cache
+def terms_of(lang: str, own: tuple[tuple[str, str], ...]) -> Terms:
+    return Terms(lang, dict(own))
