@@ -1,0 +1,293 @@
+"""The words of 300: each code's own abbreviations, and their spelling and spacing."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from isbd_marc.model import endings, spelling
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.material.plain import WORDS, is_early, is_hybrid, is_rare
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_WORDING = WORDS["wording"]
+_AACR2_FORMS: dict[str, str] = WORDS["aacr2_forms"]
+_CORRECTIONS: dict[str, str] = WORDS["corrections"]
+_SPELT = frozenset(_WORDING["spelt"])
+
+_OTHER_FORM = lazy(rf"(?<![^\W\d])(?:{'|'.join(form[:-1] for form in _AACR2_FORMS)})\.")
+_STOPLESS = lazy(rf"(?<![^\s\d])(?:{'|'.join(_WORDING['need_stop'])})(?=[,)]| [(o]| ill|$)")
+_RUN_TOGETHER = lazy(
+    r"(?<=[0-9\]])(?=(?:p|v)\.|(?:pages|leaves|[cm]m)\b)|(?<=[ivx],)(?=[0-9\[])|(?<=p\.,)(?=[0-9\[])"
+    r"|(?<=col\.)(?=[a-z]{3})|(?<=[a-z]{3})(?=\([a-z0-9]{2}(?<!es))"
+    r"|(?<=[0-9])(?=x ?[0-9])|(?<=[0-9 ]x)(?=[0-9])"
+)
+_LONG_WORD = lazy(r"(?<![\w-])[a-z]{6,16}(?![\w\u0300-\u036f.-])|(?<![\w-])[a-z]{10,16}(?=\.)")
+_ANY_LONG_WORD = lazy("(?<!\x1f)[a-z]{6,16}")
+_CORRECTION = lazy(
+    r"(?<=[0-9]) ?(?:\[(?:i\. ?e\.,?|that is,?) ([0-9]+)\]|,? (?:i\. ?e\.|that is),? ([0-9]+))"
+)
+
+
+def _examples(field: Statement, edits: list[Edit]) -> str:
+    pairs = [(field.body[start:end].strip(), text.strip(" .") or text) for start, end, text in edits]
+    return ", ".join([f'"{new}" for "{old}"' for old, new in dict(pairs).items() if old][:3])
+
+
+@field_rule(
+    "T501",
+    "abbreviation-in-extent",
+    "warning",
+    {"rda": "3.4, 7.15, appendix B", "dcrmr": "6.21.421, 6.22.3.1"},
+    fields="300",
+    cues=[".", "[", "&", "sound "],
+    pattern=r"\.(?<=[a-z]\.)(?<![cm]m\.)(?<![a-z]{8}\.)(?<!maps\.)(?<!map\.)(?<!in\.)|\[|& ?w|sound [dct]",
+    english=True,
+    linked=False,
+)
+def abbreviation_in_extent(field: Statement, description: Description) -> Iterator[Flag]:
+    """RDA spells out the words of the material description.
+
+    "p.", "ill." and "col." are AACR2's, and so are brackets for unnumbered pages, except in early printed
+    books. A field gives one finding however many it has.
+
+    Wrong:
+        =300  ##$axii, 212 p. :$bcol. ill. ;$c24 cm
+    Right:
+        =300  ##$axii, 212 pages :$bcolor illustrations ;$c24 cm
+    Fix:
+        Unsafe, since it changes words, and "ill." may be one illustration or many.
+    """
+    edits = [Edit(*edit) for edit in spelling.spelled_out(field, description)]
+    if edits and (is_rare(description) or is_early(description)):
+        edits = _keeping_brackets(field, edits)
+    sure = [edit for edit in edits if not field.body.startswith(tuple(_WORDING["tolerated"]), edit.start)]
+    if edits:
+        shown = sure or edits
+        first = next((edit for edit in shown if edit.end > edit.start), shown[0])
+        message = f"RDA spells out the words of this field: {_examples(field, shown)}"
+        yield Flag(message, first[:2], Fix(False, edits), doubtful=not sure)
+
+
+def _keeping_brackets(field: Statement, edits: list[Edit]) -> list[Edit]:
+    kept = []
+    for start, end, text in edits:
+        old = field.body[start:end]
+        if "." in old and "[" not in old:
+            # One term serves "212, [1]", so it is plural.
+            shared = field.body.endswith(", [1] ", 0, start) and field.body[start - 7] not in ".sf"
+            kept.append(
+                Edit(start, end, text.replace("page", "pages") if shared and "pages" not in text else text)
+            )
+        elif "&" in old:
+            kept.append(Edit(start, end, text))
+    return kept
+
+
+@field_rule(
+    "T502",
+    "spelled-out-extent",
+    "hint",
+    {"aacr2": "2.5B2, 2.5C1, appendix B"},
+    fields="300",
+    cues=["page", "volume", "illustration", "color", "colour", "portrait", "facsimile", "approximately"],
+    english=True,
+    linked=False,
+)
+def spelled_out_extent(field: Statement, description: Description) -> Iterator[Flag]:
+    """AACR2 abbreviates the words of the material description.
+
+    Many AACR2 records have had them spelled out on purpose, so a record that also has RDA's content type is
+    reported only where one field mixes the two styles.
+
+    Wrong:
+        =300  ##$a212 pages :$bill. ;$c24 cm.
+    Right:
+        =300  ##$a212 p. :$bill. ;$c24 cm.
+    Fix:
+        Unsafe, since it changes words.
+    """
+    if description.has("336") and not (" p." in field.body or "ill." in field.body):
+        return
+    if edits := [Edit(*edit) for edit in spelling.abbreviated(field, description)]:
+        shown = ", ".join([f'"{text}" for "{field.body[start:end]}"' for start, end, text in edits[:2]])
+        fix = None if "unnumbered" in field.body else Fix(False, edits)
+        yield Flag(f"AACR2 abbreviates the words of this field: {shown}", edits[0][:2], fix)
+
+
+@field_rule(
+    "T503",
+    "unlisted-abbreviation",
+    "warning",
+    {"aacr2": "2.5B2, 2.5B16, 2.5C1"},
+    fields="300",
+    cues=list(_AACR2_FORMS),
+    english=True,
+    linked=False,
+)
+def unlisted_abbreviation(field: Statement, description: Description) -> Iterator[Flag]:
+    """AACR2's abbreviations are "p.", "v." and "ill.".
+
+    "pp.", "vols." and "illus." come from older codes, or from booksellers.
+
+    Wrong:
+        =300  ##$a212 pp. :$billus. ;$c24 cm.
+    Right:
+        =300  ##$a212 p. :$bill. ;$c24 cm.
+    Fix:
+        Unsafe, since it changes letters.
+    """
+    found = [(part, match) for part in field.parts_in("ab") for match in _OTHER_FORM.finditer(part.text)]
+    if found and description.punctuated and spelling.in_english(description):
+        edits = [Edit(*part.at(match), _AACR2_FORMS[match[0]]) for part, match in found]
+        shown = ", ".join(dict.fromkeys(f'"{_AACR2_FORMS[match[0]]}" for "{match[0]}"' for _, match in found))
+        yield Flag(f"AACR2 has {shown}", edits[0][:2], Fix(False, edits))
+
+
+@field_rule(
+    "T504",
+    "abbreviation-without-stop",
+    "warning",
+    {"aacr2": "2.5B2, 2.5C1"},
+    fields="300",
+    pattern=rf"[^.](?:{'|'.join(_WORDING['need_stop'])})(?![.a-z])(?<!map)",
+    english=True,
+    linked=False,
+    punctuated=True,
+)
+def abbreviation_without_stop(field: Statement, description: Description) -> Iterator[Flag]:
+    """An abbreviation keeps its stop before the next mark.
+
+    The stop is part of the word. The one at the end of the field has a rule of its own.
+
+    Wrong:
+        =300  ##$a212 p :$bill ;$c24 cm.
+    Right:
+        =300  ##$a212 p. :$bill. ;$c24 cm.
+    Fix:
+        Safe.
+    """
+    last = endings.last_part(field)
+    found = [
+        (part, match)
+        for part in field.parts_in("ab")
+        for match in _STOPLESS.finditer(part.text)
+        if match.end() < len(part.text) or not (part is last or "." in part.trail)
+    ]
+    if found and spelling.in_english(description):
+        edits = [Edit(part.at(match)[1], part.at(match)[1], ".") for part, match in found]
+        part, match = found[0]
+        yield Flag(f'The abbreviation "{match[0]}" takes a stop', part.at(match), Fix(True, edits))
+
+
+@field_rule(
+    "T505",
+    "extent-run-together",
+    "hint",
+    {"common": "5.1.4, 5.3.1", "aacr2": "2.5B2, 2.5D1"},
+    fields="300",
+    pattern=r"[0-9\]](?:[cm]m|[pvx]|leav)|[,x](?<=[ivx. ].)[0-9\[]|\((?<=[a-z]\()|col\.[a-z]",
+    english=True,
+    linked=False,
+)
+def extent_run_together(field: Statement, description: Description) -> Iterator[Flag]:
+    """A space stands between a number and its unit, and between sequences.
+
+    Some national libraries closed these up as a house style, so it is a hint.
+
+    Wrong:
+        =300  ##$axii,212p. ;$c24cm.
+    Right:
+        =300  ##$axii, 212 p. ;$c24 cm.
+    Fix:
+        Safe.
+    """
+    parts = field.parts_in("abc")
+    edits = [Edit(*part.at(match), " ") for part in parts for match in _RUN_TOGETHER.finditer(part.text)]
+    if edits:
+        yield Flag(
+            "A space belongs here" + ", and further on" * (len(edits) > 1), edits[0][:2], Fix(True, edits)
+        )
+
+
+def _one_slip_apart(typed: str, word: str) -> bool:
+    at = next((i for i, pair in enumerate(zip(typed, word, strict=False)) if pair[0] != pair[1]), None)
+    if at is None:
+        return abs(len(typed) - len(word)) == 1
+    typed, word = typed[at:], word[at:]
+    return typed[1:] in (word, word[1:]) or typed == word[1:] or typed == word[1::-1] + word[2:]
+
+
+@lru_cache(maxsize=1024)
+def _meant(typed: str) -> str:
+    if typed in _SPELT or typed in _WORDING["not_misspelt"]:
+        return ""
+    return next((word for word in _WORDING["spelt"] if _one_slip_apart(typed, word)), "")
+
+
+def _has_slip(body: str) -> bool:
+    return any(map(_meant, _ANY_LONG_WORD.findall(body)))
+
+
+@field_rule(
+    "T506",
+    "misspelt-term",
+    "warning",
+    {"marc21": "300"},
+    fields="300",
+    sieve=lambda table: _has_slip,
+    english=True,
+    linked=False,
+)
+def misspelt_term(field: Statement, description: Description) -> Iterator[Flag]:
+    """The standard terms of the material description are spelt rightly.
+
+    They are the cataloguer's own words, so a slip in one is never the item's.
+
+    Wrong:
+        =300  ##$a212 pages :$bcolor illistrations ;$c24 cm
+    Right:
+        =300  ##$a212 pages :$bcolor illustrations ;$c24 cm
+    Fix:
+        Unsafe, since it changes letters.
+    """
+    for part in field.parts_in("ab") if spelling.in_english(description) else ():
+        for match in _LONG_WORD.finditer(part.text):
+            if word := _meant(match[0]):
+                span = part.at(match)
+                yield Flag(
+                    f'"{match[0]}" looks like a slip for "{word}"', span, replace(span, word, safe=False)
+                )
+
+
+@field_rule(
+    "T507",
+    "form-of-corrected-number",
+    "warning",
+    {"aacr2": "2.5B4", "isbd": "5.1.4.1.4", "isbd-cm": "5.3.4", "dcrmr": "6.21.4245.2"},
+    fields="300",
+    cues=["i.e", "i. e", "that is"],
+    english=True,
+)
+def form_of_corrected_number(field: Statement, description: Description) -> Iterator[Flag]:
+    """A misprinted last page number is corrected in square brackets, after "i.e." or DCRMR's "that is,".
+
+    Without the brackets it reads as two sequences.
+
+    Wrong:
+        =300  ##$a329, i.e. 392 p. ;$c24 cm.
+    Right:
+        =300  ##$a329 [i.e. 392] p. ;$c24 cm.
+    Fix:
+        Safe where only marks change; unsafe where the words do.
+    """
+    words = description.profile.choose(_CORRECTIONS)
+    for part in field.parts_in("a"):
+        for match in _CORRECTION.finditer(part.text, 0, 600):
+            wanted = f" [{words} {match[1] or match[2]}]"
+            inside = part.text.count("[", 0, match.start()) > part.text.count("]", 0, match.start())
+            if match[0] != wanted and not (inside or is_hybrid(field, description)):
+                span = part.at(match)
+                yield Flag(f'The correction reads "{wanted[1:]}"', span, replace(span, wanted, safe=True))
+                return
