@@ -16,7 +16,7 @@ _LABEL = r"\s*+[\[(]?+(?:(?:[ep]-?)?(?:ISBN|ISSN|ISMN|SBN)(?:-?1[03](?![0-9]))?[
 # An X counts only when no word goes on from it, so that the x of "0306406152xerox" stays text.
 _DIGITS = r"(?:M[-‐‑– ]?)?[0-9](?:[-‐‑–]?[0-9])*+(?:[-‐‑–]?X(?![a-z]))?"
 _RUN = lazy(f"(?i){_LABEL}({_DIGITS})")
-_SPACED = lazy(r"(?i) [0-9](?:[-‐‑–]?[0-9])*+(?:[-‐‑–]?X(?![a-z]))?| X(?![a-z])")
+_SPACED = lazy(r"(?i)(?: ?- ?| )[0-9](?:[-‐‑–]?[0-9])*+(?:[-‐‑–]?X(?![a-z]))?| X(?![a-z])")
 _LENGTHS = {"ISBN": (10, 13), "ISSN": (8,), "ISMN": (10, 13)}
 _NO_SEPARATORS = str.maketrans("x", "X", "-‐‑– ")
 

@@ -40,18 +40,18 @@ def repeated_field(description: Description) -> Iterable[Flag]:
     return survey(description, Kind.REPEATED_FIELD)
 
 
-@record_rule("M003", "malformed-field", "error", _CLAUSES)
-def malformed_field(description: Description) -> Iterable[Flag]:
-    """A data field is two indicators and its subfields; a control field has neither.
+@record_rule("M003", "subfield-in-control-field", "error", _CLAUSES)
+def subfield_in_control_field(description: Description) -> Iterable[Flag]:
+    """A control field (001 to 008) has no indicators or subfields.
 
-    Most systems lose text that stands before the first subfield code.
+    Systems read the subfield code as data, which spoils a control number and shifts every coded position.
 
     Wrong:
-        =500  \\\\Includes index.
+        =001  ##$ab1204
     Right:
-        =500  ##$aIncludes index.
+        =001  b1204
     """
-    return survey(description, Kind.MALFORMED)
+    return survey(description, Kind.SUBDIVIDED)
 
 
 @record_rule("M004", "undefined-indicator", "warning", _CLAUSES)

@@ -25,7 +25,7 @@ _MOST_TAGS = 2000  # damaged tags could fill the table of tests without end
 class Kind(Enum):
     UNDEFINED_FIELD = auto()
     REPEATED_FIELD = auto()
-    MALFORMED = auto()
+    SUBDIVIDED = auto()
     INDICATOR = auto()
     UNDEFINED_SUBFIELD = auto()
     REPEATED_SUBFIELD = auto()
@@ -122,14 +122,13 @@ def examine(field: Field) -> Iterator[_Found]:
         yield _Found(Kind.UNDEFINED_FIELD, f"MARC 21 has no field {tag}; a local field has a 9 in its tag")
     elif tag[:2] == "00":
         if pieces:
-            yield _Found(Kind.MALFORMED, f"{tag} is a control field, and has no subfields")
+            yield _Found(Kind.SUBDIVIDED, f"{tag} is a control field, and has no subfields")
         elif not head.strip(" "):
             yield _Found(Kind.EMPTY, "The field is empty")
-    elif not head[2:].strip(" ") and not any(piece[1:].strip(" ") for piece in pieces):
+    elif len(head) != 2 or not pieces or not all("!" <= piece[:1] <= "~" for piece in pieces):
+        return  # damage to the field's very shape, which is reported with the file's
+    elif not any(piece[1:].strip(" ") for piece in pieces):
         yield _Found(Kind.EMPTY, "The field is empty")
-    elif len(head) != 2:
-        message = "Text stands outside any subfield" if len(head) > 2 else "The field lacks an indicator"
-        yield _Found(Kind.MALFORMED, f"{message}: two indicators come first, then a subfield", (0, len(head)))
     else:
         if row.status == "obsolete" and not linked:
             yield _Found(Kind.OBSOLETE, f"Field {tag} ({row.name}) is obsolete")
@@ -176,7 +175,7 @@ def _subfields(row: Definition, pieces: list[str], linked: bool) -> Iterator[_Fo
     start, seen = 2, set()
     for piece in pieces:
         code, kind = piece[:1], None
-        if code and code in _LOCAL_SUBFIELDS:
+        if code in _LOCAL_SUBFIELDS:
             pass
         elif not piece[1:].strip(" "):
             kind = Kind.EMPTY
@@ -186,14 +185,14 @@ def _subfields(row: Definition, pieces: list[str], linked: bool) -> Iterator[_Fo
         elif code not in row.repeatable and not (linked and code == "6"):
             kind = Kind.OBSOLETE if code in row.obsolete_subfields else Kind.UNDEFINED_SUBFIELD
         if kind:
-            places.setdefault(kind, {}).setdefault(code, (start, start + 1 + len(code)))
+            places.setdefault(kind, {}).setdefault(code, (start, start + 2))
         start += len(piece) + 1
     if not all(map(str.isalnum, places.get(Kind.UNDEFINED_SUBFIELD, ()))):
         # Dollar signs in the text were taken for delimiters, which explains the rest.
         places = {Kind.UNDEFINED_SUBFIELD: places[Kind.UNDEFINED_SUBFIELD]}
     for kind, spans in places.items():
         codes = list(spans)
-        named = ", ".join([_subfield_name(code) for code in codes[:4]]) + " and others" * (len(codes) > 4)
+        named = ", ".join([f"${code}" for code in codes[:4]]) + " and others" * (len(codes) > 4)
         verb = "is" if len(codes) == 1 else "are"
         # Each update of MARC 21 gives more fields a $0, $1, $3, $5 or $7, and libraries run ahead of it.
         doubtful = kind is Kind.UNDEFINED_SUBFIELD and all(code in "0123456789" for code in codes)
@@ -206,9 +205,3 @@ _FAULTS = {
     Kind.OBSOLETE: "obsolete",
     Kind.UNDEFINED_SUBFIELD: "not defined",
 }
-
-
-def _subfield_name(code: str) -> str:
-    if not code.strip():
-        return "a subfield with no code"
-    return f"${code}" if code.isprintable() else f"subfield {code!a}"

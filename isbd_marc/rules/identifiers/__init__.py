@@ -1,0 +1,1 @@
+"""Area 8, and standard numbers wherever they stand."""

@@ -1,0 +1,207 @@
+"""The ISBN and its qualifiers."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model import identifiers
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.identifiers.subfields import (
+    CLAUSES,
+    has_label,
+    invalid,
+    label_stored,
+    numbers,
+    place_of,
+)
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_PLAIN_ISBN = lazy(r"\A..\x1fa([0-9]{9}[0-9X]|[0-9]{13})(?: \([^()\x1f]*\))?(?: :)?(?:\x1f[^a][^\x1f]*+)*+\Z")
+_BARE_QUALIFIER = lazy(r"[^\W\d_][\w .'-]{1,40}")
+
+
+def _cancelled(field: Statement, code: str) -> Fix | None:
+    """The fix that moves the one $a to the subfield for invalid numbers."""
+    at = field.body.find(DELIMITER + "a") + 1
+    return replace((at, at + 1), code, safe=False) if field.body.count(DELIMITER + "a") == 1 else None
+
+
+def _is_not_plain_isbn(body: str) -> bool:
+    match = _PLAIN_ISBN.match(body)
+    return bool(identifiers.flaw("ISBN", match[1])) if match else DELIMITER + "a" in body
+
+
+@field_rule(
+    "D801",
+    "invalid-isbn",
+    "error",
+    {"marc21": "020", **CLAUSES},
+    fields="020",
+    sieve=lambda table: _is_not_plain_isbn,
+)
+def invalid_isbn(field: Statement, description: Description) -> Iterator[Flag]:
+    """020 $a holds a valid ISBN.
+
+    Records are matched and overlaid by it. A number that is wrong on the item itself goes in $z. A Standard
+    Book Number of nine digits, which is older than the ISBN, is only a hint.
+
+    Wrong:
+        =020  ##$a9780306406158
+    Right:
+        =020  ##$z9780306406158
+    Fix:
+        Unsafe. It moves the number to $z, although it may only have been mistyped.
+    """
+    for start, value, found in numbers(field, "ISBN"):
+        if found and found.valid:
+            continue
+        if found and len(found.number) == 9 and not identifiers.flaw("ISBN", "0" + found.number):
+            message = f"{found.number} is a Standard Book Number; a 0 before it makes it an ISBN"
+            yield Flag(
+                message,
+                place_of(start, found),
+                replace((place_of(start, found)[0],) * 2, "0", safe=False),
+                doubtful=True,
+            )
+        else:
+            flag = invalid("ISBN", start, value, found, "; correct it or move it to $z")
+            yield flag._replace(fix=_cancelled(field, "z") if found else None)
+
+
+@field_rule(
+    "D802",
+    "isbn-form",
+    "warning",
+    {"marc21": "020"},
+    fields="020",
+    sieve=lambda table: _is_not_plain_isbn,
+)
+def isbn_form(field: Statement, description: Description) -> Iterator[Flag]:
+    """An ISBN is stored bare: no label, a capital X, and a space before anything that follows.
+
+    Displays supply the label and the hyphens, and matching goes by the bare number. Hyphens are only a hint,
+    since many national agencies keep them.
+
+    Wrong:
+        =020  ##$a080442957x(pbk.)
+    Right:
+        =020  ##$a080442957X (pbk.)
+    Fix:
+        Safe, but for removing a label.
+    """
+    for start, value, found in numbers(field, "ISBN"):
+        if not found or not found.valid:
+            continue
+        written, (first, end) = value[found.span[0] : found.span[1]], place_of(start, found)
+        if has_label(value, found):
+            yield label_stored(start, found)
+        elif "x" in written or found.rest[:1] == "(":
+            tidy = written.upper() + " " * (found.rest[:1] == "(")
+            fault = (
+                "The X of an ISBN is a capital" if "x" in written else "A space belongs before the qualifier"
+            )
+            yield Flag(fault, (first, end), replace((first, end), tidy, safe=True))
+        elif written != found.number:
+            fix = replace((first, end), found.number, safe=True)
+            yield Flag("An ISBN is stored without hyphens or spaces", (first, end), fix, doubtful=True)
+
+
+@field_rule(
+    "D803",
+    "qualifier-not-enclosed",
+    "warning",
+    {"common": "8.1.3", "isbd-cm": "area 8, punctuation", "isbd-er": "area 8, punctuation", "aacr2": "2.8D1"},
+    fields="020",
+    sieve=lambda table: _is_not_plain_isbn,
+    punctuated=True,
+)
+def qualifier_not_enclosed(field: Statement, description: Description) -> Iterator[Flag]:
+    """A qualifier that follows the ISBN in $a stands in one pair of parentheses.
+
+    Without them it reads as part of the number or as a price. Two pairs in a row are a hint. Since 2013 a
+    qualifier can have a subfield of its own, $q.
+
+    Wrong:
+        =020  ##$a0306406152 pbk.
+    Right:
+        =020  ##$a0306406152 (pbk.)
+    Fix:
+        Unsafe, since the words may be terms of availability, and a final stop may not be theirs.
+    """
+    for start, value, found in numbers(field, "ISBN"):
+        if not found or not found.valid:
+            continue
+        qualifier = found.qualifier
+        first = start + value.find(qualifier, found.span[1])
+        span = (first, first + len(qualifier))
+        if found.rest[:1] == " " and _BARE_QUALIFIER.fullmatch(qualifier):
+            fix = Fix(False, [Edit(first, first, "("), Edit(span[1], span[1], ")")])
+            yield Flag(f'The qualifier "{qualifier}" belongs in parentheses', span, fix)
+        elif ") (" in qualifier and ":" not in qualifier and qualifier[0] == "(":
+            yield Flag("Qualifiers share one pair of parentheses", span, doubtful=True)
+
+
+@field_rule(
+    "D804",
+    "mark-between-qualifiers",
+    "warning",
+    {"isbd": "area 8, punctuation D"},
+    fields="020 024",
+    cues=[" : "],
+    punctuated=True,
+)
+def mark_between_qualifiers(field: Statement, description: Description) -> Iterator[Flag]:
+    """Under ISBD a semicolon parts two qualifiers of an identifier.
+
+    The colon is AACR2's mark; in ISBD it introduces the terms of availability.
+
+    Wrong:
+        =020  ##$a0306406152 (v. 1 : pbk.)
+    Right:
+        =020  ##$a0306406152 (v. 1 ; pbk.)
+    Fix:
+        Safe.
+    """
+    for part in field.parts_in("azq"):
+        opened, closed = part.text.find("("), part.text.find(")")
+        inside = part.text[opened + 1 : closed] if 0 <= opened < closed else ""
+        if " : " in inside:
+            span = (part.start + opened + 1, part.start + closed)
+            fix = replace(span, inside.replace(" : ", " ; "), safe=True)
+            yield Flag('Qualifiers are parted by " ; "', span, fix)
+
+
+@field_rule(
+    "D805",
+    "isbns-not-told-apart",
+    "hint",
+    {"isbd-cm": "8.1.4", "isbd-er": "area 8"},
+    fields="020",
+    linked=False,
+)
+def isbns_not_told_apart(field: Statement, description: Description) -> Iterator[Flag]:
+    """When a resource has several ISBNs, a qualifier says what each stands for.
+
+    Otherwise nobody can tell which to order. The ten-digit and thirteen-digit forms of one number count once.
+
+    Wrong:
+        =020  ##$a0306406152
+        =020  ##$a080442957X
+    Right:
+        =020  ##$a0306406152$q(set)
+        =020  ##$a080442957X$q(disc 1)
+    """
+    if "isbns" in description.memo:
+        return
+    description.memo["isbns"] = True  # one look at all the 020s, for one finding
+    bare = {}
+    for own in description.record.fields("020"):
+        found = identifiers.find("ISBN", own.get("a"))
+        if found and found.valid and not (found.qualifier or own.has("q")):
+            bare[found.number[-10:-1]] = own.index
+    if len(bare) > 1:
+        yield Flag(
+            f"{len(bare)} different ISBNs have no qualifier to tell them apart", field=max(bare.values())
+        )

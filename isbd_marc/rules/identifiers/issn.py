@@ -1,0 +1,121 @@
+"""The ISSN and the key title."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model import identifiers
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.tables import Table
+from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER
+from isbd_marc.rules.identifiers.subfields import (
+    CLAUSES,
+    SUBFIELDS,
+    has_label,
+    invalid,
+    label_stored,
+    numbers,
+    place_of,
+)
+from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
+
+_ISSN_FIELDS = " ".join(SUBFIELDS["ISSN"])
+_ISSN_CLAUSES = {"marc21": "022", **CLAUSES, "aacr2": "1.8B1 and 1.6F1"}
+
+
+_IN_X = lazy("\x1fx(?:([0-9]{4})-([0-9]{3}[0-9X])(?![0-9-]))?")
+
+
+def _has_odd_issn(body: str) -> bool:
+    return DELIMITER + "x" in body and any(
+        identifiers.flaw("ISSN", "".join(halves)) for halves in _IN_X.findall(body)
+    )
+
+
+def _sieve(table: Table) -> Sieve:
+    return bool if table.tag == "022" else _has_odd_issn
+
+
+def _issn_flags(field: Statement) -> list[tuple[bool, Flag]]:
+    """Each fault of the field's ISSNs, and whether the number itself is valid."""
+    flags: list[tuple[bool, Flag]] = []
+    for start, value, found in numbers(field, "ISSN"):
+        own = field.stands_for == "022"
+        if not found or not found.valid:
+            advice = "; correct it or move it to $y" * (own or field.stands_for == "490")
+            flag = invalid("ISSN", start, value, found, advice)
+            # An ISBN is the standard number of a multipart monograph (6.5.1), and has no other place in 490.
+            other = None if own else identifiers.find("ISBN", value)
+            flags.append((False, flag._replace(doubtful=bool(other and other.valid))))
+        elif has_label(value, found):
+            flags.append((True, label_stored(start, found)))
+        elif value[found.span[0] : found.span[1]] != found.hyphenated:
+            span = place_of(start, found)
+            fix = replace(span, found.hyphenated, safe=True)
+            flags.append((True, Flag(f"The ISSN is written {found.hyphenated}", span, fix)))
+    return flags
+
+
+@field_rule("D810", "invalid-issn", "warning", _ISSN_CLAUSES, fields=_ISSN_FIELDS, sieve=_sieve)
+def invalid_issn(field: Statement, description: Description) -> Iterator[Flag]:
+    """An ISSN is valid, whether in 022 or in the $x of a series, a note, an added entry or a link.
+
+    Link resolvers and holdings lists go by it. A number that is wrong on the item itself goes in $y of 022
+    or 490.
+
+    Wrong:
+        =022  ##$a0317-8472
+    Right:
+        =022  ##$a0317-8471
+    """
+    yield from (flag for valid, flag in _issn_flags(field) if not valid)
+
+
+@field_rule(
+    "D811",
+    "issn-form",
+    "warning",
+    {"marc21": "022"},
+    fields=_ISSN_FIELDS,
+    sieve=_sieve,
+)
+def issn_form(field: Statement, description: Description) -> Iterator[Flag]:
+    """An ISSN is stored as two groups of four with a hyphen between, a capital X, and no label.
+
+    Displays supply the label, and matching goes by this one form.
+
+    Wrong:
+        =490  0#$aField guides,$x03178471 ;$v7
+    Right:
+        =490  0#$aField guides,$x0317-8471 ;$v7
+    Fix:
+        Safe, but for removing a label.
+    """
+    yield from (flag for valid, flag in _issn_flags(field) if valid)
+
+
+@field_rule(
+    "D831",
+    "key-title-without-issn",
+    "warning",
+    {"marc21": "222", "common": "8.2"},
+    fields="222",
+    linked=False,
+)
+def key_title_without_issn(field: Statement, description: Description) -> Iterator[Flag]:
+    """A key title is given only with its ISSN.
+
+    The ISSN Network assigns the two together, and the key title means nothing alone.
+
+    Wrong:
+        =222  #0$aField guides
+    Right:
+        =022  ##$a0317-8471
+        =222  #0$aField guides
+    """
+    if "key title" not in description.memo:
+        description.memo["key title"] = True  # one finding, however many key titles
+        fields = description.record.fields("022")
+        if not any(number.has("a") for number in fields):
+            message = "The record has a key title (222), but no ISSN in 022 $a"
+            yield Flag(message, tag="022", doubtful=bool(fields))

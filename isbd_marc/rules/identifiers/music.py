@@ -1,0 +1,86 @@
+"""The numbers of scores, recordings and goods: 024 and 028."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model import identifiers, marks
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.identifiers.subfields import (
+    CLAUSES,
+    invalid,
+    numbers,
+)
+from isbd_marc.rules.rule import Flag, field_rule
+
+_ISRC = lazy(r"[A-Z]{2}[A-Z0-9]{3}[0-9]{7}")
+_BAR_CODES = {"1": ("UPC", 12), "3": ("EAN", 13)}  # by first indicator
+_DIGITS = lazy(r"[0-9 -]*")
+
+
+@field_rule(
+    "D820",
+    "invalid-ismn-or-bar-code",
+    "warning",
+    {"marc21": "024", **CLAUSES},
+    fields="024",
+    pattern=r"\A[0-3]",
+)
+def invalid_ismn_or_bar_code(field: Statement, description: Description) -> Iterator[Flag]:
+    """024 $a holds a valid ISRC, UPC, ISMN or EAN, as its first indicator says.
+
+    Scores and recordings are matched by these numbers. One that is wrong on the item itself goes in $z.
+
+    Wrong:
+        =024  2#$a9790260000439
+    Right:
+        =024  2#$a9790260000438
+    """
+    for start, value, found in numbers(field, "ISMN"):
+        span = (start, start + len(value.rstrip(marks.EDGE)))
+        if field.ind1 == "2":
+            if not found or not found.valid:
+                yield invalid("ISMN", start, value, found, "; correct it or move it to $z")
+        elif field.ind1 == "0":
+            if not _ISRC.match(value.upper().removeprefix("ISRC").replace("-", "").replace(" ", "")):
+                yield Flag(f'"{value[:24]}" is not an ISRC, which has the form NOA019700001', span)
+        elif fault := _bar_code_fault(value, field.ind1):
+            # Older labels printed only the ten middle digits of a UPC.
+            yield Flag(fault, span, doubtful=field.ind1 == "1" and sum(map(str.isdigit, value)) == 10)
+
+
+def _bar_code_fault(value: str, indicator: str) -> str:
+    match = _DIGITS.match(value)
+    digits = match[0].replace(" ", "").replace("-", "") if match else ""
+    name, length = _BAR_CODES[indicator]
+    valid = identifiers.has_ean_check_digit(digits)
+    if valid and len(digits) in (length, 8):  # small goods carry a short code
+        return ""
+    for other, (other_name, other_length) in _BAR_CODES.items():
+        if valid and len(digits) == other_length:
+            return f"{digits} is a valid {other_name}, so the first indicator should be {other}"
+    if len(digits) == length:
+        return f"{name} {digits} is invalid: its check digit does not fit; correct it or move it to $z"
+    return f'"{value[:24]}" has {len(digits)} digits, but the {name} has {length}'
+
+
+@field_rule(
+    "D830",
+    "number-without-label",
+    "warning",
+    {"marc21": "028", "common": "8.1.4.1"},
+    fields="028",
+    pattern=r"\A[04](?!.*\x1fb)",
+)
+def number_without_label(field: Statement, description: Description) -> Iterator[Flag]:
+    """The catalogue number of a sound or video recording has its label name in 028 $b.
+
+    Different labels use the same numbers. Where $a has a word that may be the label, this is a hint.
+
+    Wrong:
+        =028  02$aFP 1204
+    Right:
+        =028  02$aFP 1204$bFjord Records
+    """
+    if number := field.get("a"):
+        yield Flag("The catalogue number has no label name in $b", doubtful=number != number.upper())
