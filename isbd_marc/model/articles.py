@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from isbd_marc import data
-from isbd_marc.model.wording import words_of
+from isbd_marc.model.wording import language_signs, words_of
 from isbd_marc.patterns import lazy
 
 REACH = 60  # how much of a title is read
@@ -29,6 +29,7 @@ class _Lists(NamedTuple):
     known: re.Pattern[str]
     attached: tuple[str, ...]
     sure: dict[str, frozenset[str]]
+    never: dict[str, list[str]]
     not_articles: frozenset[tuple[str, ...]]
 
 
@@ -44,7 +45,7 @@ def _lists() -> _Lists:
     everywhere = _listed(table["everywhere"])
     known, sure = set(everywhere), {"": frozenset(everywhere)}
     for language, row in table["language"].items():
-        data.check_keys(row, {"sure": str, "also": str}, f"articles.toml, {language}")
+        data.check_keys(row, dict.fromkeys(("sure", "also", "never"), str), f"articles.toml, {language}")
         sure[language] = frozenset(_listed(row.get("sure", "")) + everywhere)
         known |= {*sure[language], *_listed(row.get("also", ""))}
     # Longest first, so that "an t-" wins over "an".
@@ -52,7 +53,8 @@ def _lists() -> _Lists:
         re.escape(word) + " " * (word[-1] not in "'-") for word in sorted(known, key=lambda w: -len(w))
     ]
     phrases = frozenset(words_of(phrase) for phrase in table["not_articles"].split())
-    return _Lists(re.compile("|".join(choices)), tuple(table["attached"].split()), sure, phrases)
+    never = {language: _listed(row.get("never", "")) for language, row in table["language"].items()}
+    return _Lists(re.compile("|".join(choices)), tuple(table["attached"].split()), sure, never, phrases)
 
 
 def is_diacritic(character: str) -> bool:
@@ -94,6 +96,14 @@ def sure_articles(language: str) -> frozenset[str]:
     """The words that are nearly always articles at the start of a title in this language."""
     sure = _lists().sure
     return sure.get(language, sure[""])
+
+
+def is_everyday_word(title: str, article: Article, language: str) -> bool:
+    """Whether it is an article only abroad, and the title goes on in this language: "To the sea"."""
+    if article.word not in _lists().never.get(language, ()):
+        return False
+    signs = language_signs(title[article.filing :])
+    return 2 * signs[language] > signs.total()
 
 
 def only_looks_like_article(title: str, article: Article) -> bool:

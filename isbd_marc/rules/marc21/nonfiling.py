@@ -70,6 +70,8 @@ def wrong_nonfiling_count(field: Statement, description: Description) -> Iterato
     if not title or not "1" <= value <= "9":
         return
     count, article = int(value), articles.initial_article(title)
+    if article and articles.is_everyday_word(title, article, description.language):
+        article = None
     if article and count in _counts(title[: article.filing]):
         return
     rest = title.translate(_NO_DIRECTION)[count:]
