@@ -1,0 +1,50 @@
+"""Transcribed text, and which of it the cataloguer supplied."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from isbd_marc.data import toml
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Part, Statement
+
+WORDS = toml("transcription.toml")
+TRANSCRIBED: str = WORDS["fields"]
+
+# Judging a match may take a pass over the field, so a damaged field must not offer matches without end.
+_MOST_MATCHES = 40
+
+
+def any_of(phrases: Iterable[str]) -> str:
+    """A pattern for any of these, the longest first."""
+    return f"(?:{'|'.join(map(re.escape, sorted(phrases, key=len, reverse=True)))})"
+
+
+def found(
+    field: Statement, pattern: re.Pattern[str], codes: str = ""
+) -> Iterator[tuple[Part, re.Match[str]]]:
+    """The matches in the text of the subfields with these codes, or of all."""
+    parts = field.parts_in(codes) if codes else field.parts
+    return islice(((part, match) for part in parts for match in pattern.finditer(part.text)), _MOST_MATCHES)
+
+
+def in_brackets(field: Statement, at: int) -> bool:
+    """Whether this place in the body is in square brackets, or may be, since they do not pair."""
+    body = field.body
+    return body.count("[") != body.count("]") or body.count("[", 0, at) != body.count("]", 0, at)
+
+
+def wholly_supplied(part: Part) -> bool:
+    """Whether one pair of square brackets holds all the text, but for a final stop."""
+    return part.text[:1] == "[" and part.text.find("]") == len(part.text.removesuffix(".")) - 1
+
+
+def runs_right_to_left(field: Statement) -> bool:
+    """Such fields often store marks and numbers in the order in which they are seen."""
+    return field.tag == "880" and any(sign in field.get("6") for sign in ("/r", "(2", "(3"))
+
+
+def is_early(description: Description) -> bool:
+    """Whether this is an early printed book or a manuscript, which is transcribed more exactly."""
+    year = description.year
+    return description.is_archival or (year is not None and year <= WORDS["early_until"])

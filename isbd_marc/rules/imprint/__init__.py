@@ -1,0 +1,1 @@
+"""Area 4: places, names and dates of publication."""

@@ -1,0 +1,190 @@
+"""Places and names, and the elements that an imprint must have."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model.dates import WORDS
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import any_of, found, in_brackets, is_early
+from isbd_marc.patterns import lazy
+from isbd_marc.record import Field
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.imprint.unknowns import phrase_for
+from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
+
+_ELEMENTS = {"a": "place", "b": "publisher", "c": "date"}
+_FULL_LEVELS = " 1I"  # Leader/17
+_ETC = lazy(r",? etc\.$")
+_FUNCTION = lazy(rf"\((?P<function>{any_of(WORDS['functions'])})\)")
+_GENERIC = lazy(rf"^[Tt]he {any_of(WORDS['generic_names'])}$")
+_QUALIFIER = lazy(r"^[^][(),]{2,60}(?P<qualified>, (?P<name>[^][(),0-9]{2,30}))$")
+
+
+def _publication(description: Description) -> list[Field]:
+    return [f for f in description.record.fields("260", "264") if f.tag == "260" or f.ind2 not in "0234"]
+
+
+@record_rule(
+    "D401",
+    "missing-imprint-element",
+    "warning",
+    {"rda": "2.8", "common": "4.1 to 4.3", "aacr2": "1.4C to 1.4F", "dcrmr": "5.21 to 5.23"},
+    levels="ms",
+    kinds="acegijm",
+)
+def missing_imprint_element(description: Description) -> Iterator[Flag]:
+    """A published resource has a place, a publisher and a date, or says that they are unknown.
+
+    A date alone marks something unpublished, and a serial described from a later issue has no date. In a
+    record below full level, or one with no imprint at all, it is a hint.
+
+    Wrong:
+        =008  150302s2015    no            000 0 eng d
+        =264  #1$aOslo,$c2015.
+    Right:
+        =008  150302s2015    no            000 0 eng d
+        =264  #1$aOslo :$b[publisher not identified],$c2015.
+    Fix:
+        Unsafe, and only for a place or a name: it may be that one can be supplied.
+    """
+    record = description.record
+    usual = record.body("260") or record.body("264")
+    if "\x1fa" in usual and "\x1fb" in usual and ("\x1fc" in usual or description.level == "s"):
+        return
+    if description.is_archival or description.has("502", "773") or not description.fixed:
+        return
+    fields = _publication(description)
+    if not fields:
+        if not any(field.ind2 != "4" for field in record.fields("264")):
+            tag = "264" if "rda" in description.profile.lineage else "260"
+            yield Flag("There is no publication statement", tag=tag, doubtful=True)
+        return
+    wanted = "abc" if description.level == "m" else "ab"
+    missing = [code for code in wanted if not any(field.has(code) for field in fields)]
+    if not missing or missing == ["a", "b"]:
+        return
+    field = description.statement(fields[0].index)
+    # A mark left standing shows that a subfield code was lost, not the element.
+    miscoded = any(mark in part.text for part in field.parts for mark in (" : ", " ; ", "$"))
+    sure = record.leader[17] in _FULL_LEVELS and description.profile.name not in ("common", "dcrm")
+    yield Flag(
+        f"The publication statement has no {' or '.join(f'{_ELEMENTS[c]} (${c})' for c in missing)}",
+        fix=None if miscoded else _unknown_added(field, description),
+        field=field.index,
+        doubtful=not sure or is_early(description) or any(f.ind2 in "23" for f in record.fields("264")),
+    )
+
+
+def _unknown_added(field: Statement, description: Description) -> Fix | None:
+    if not description.english or not description.punctuated or field.has("6") or "[" in field.body:
+        return None
+    code = {"bc": "a", "ac": "b"}.get(field.codes)
+    first = field.parts[0] if code else None
+    if not code or not first or any(character.isdigit() for character in first.text):
+        return None
+    rda = "rda" in description.profile.lineage
+    words = phrase_for(field, code) if rda else WORDS["unknown"]["prescribed"][code]
+    if code == "a":
+        at = first.lead_span[0] - 2
+        return Fix(False, [Edit(at, at, f"\x1fa[{words}] :")])
+    # After a colon, or with no comma, the "place" may well be the publisher or hold it.
+    return replace(first.trail_span, f" :\x1fb[{words}],", safe=False) if first.trail == "," else None
+
+
+@field_rule("D402", "printer-not-publisher", "hint", {"dcrmr": "5.2.335.1"}, fields="264", linked=False)
+def printer_not_publisher(field: Statement, description: Description) -> Iterator[Flag]:
+    """A printer or bookseller who is named alone is taken to be the publisher.
+
+    In early books the functions were seldom apart.
+
+    Wrong:
+        =264  #3$aLondon :$bPrinted by J. Roe,$c1751.
+    Right:
+        =264  #1$aLondon :$bPrinted by J. Roe,$c1751.
+    """
+    if "publisher named" not in description.memo:
+        names = [name for other in _publication(description) for name in other.values("b")]
+        description.memo["publisher named"] = any("not identified" not in name for name in names)
+    if field.ind2 in "23" and field.has("b") and not description.memo["publisher named"]:
+        yield Flag("With no publisher named, this is the publication statement: second indicator 1", (1, 2))
+
+
+@field_rule(
+    "T405",
+    "addition-not-bracketed",
+    "hint",
+    {"common": "4.1.5, 4.2.4", "isbd-cm": "4.1.5, 4.2.3", "isbd-er": "4.1.5", "aacr2": "2.4E1"},
+    unless=["rda", "dcrm"],
+    fields="260 264",
+    cues=[" etc.", "r)"],
+)
+def addition_not_bracketed(field: Statement, description: Description) -> Iterator[Flag]:
+    """The cataloguer's "etc." and statement of function go in square brackets.
+
+    Either may be on the source, so it is a hint.
+
+    Wrong:
+        =260  ##$aOslo, etc. :$bFjord Press (distributor),$c1962.
+    Right:
+        =260  ##$aOslo [etc.] :$bFjord Press [distributor],$c1962.
+    Fix:
+        Unsafe.
+    """
+    additions = [(part.at(match), " [etc.]") for part, match in found(field, _ETC, "ab")]
+    additions += [(part.at(match), f"[{match['function']}]") for part, match in found(field, _FUNCTION, "b")]
+    for span, right in additions:
+        if not in_brackets(field, span[0]):
+            message = f'If the cataloguer added it, this is given as "{right.strip()}"'
+            yield Flag(message, span, replace(span, right, safe=False))
+
+
+@field_rule(
+    "T406",
+    "publisher-not-named",
+    "hint",
+    {"isbd": "4.2.6", "rda": "2.8.4.3"},
+    unless=["dcrmr"],
+    fields="260 264",
+    cues=["\x1fbThe ", "\x1fbthe "],
+)
+def publisher_not_named(field: Statement, description: Description) -> Iterator[Flag]:
+    """A publisher's name is full enough to identify it.
+
+    AACR2 once allowed "The Society" for a body named in the title statement.
+
+    Wrong:
+        =260  ##$aOslo :$bThe Society,$c1962.
+    Right:
+        =260  ##$aOslo :$bNorwegian Tidal Society,$c1962.
+    """
+    if not is_early(description):
+        for part, match in found(field, _GENERIC, "b"):
+            yield Flag(f'"{match[0]}" does not identify the publisher: give the name', part.span)
+
+
+@field_rule(
+    "P401",
+    "place-qualifier-mark",
+    "hint",
+    {"isbd-cm": "4.1.9", "isbd-er": "4.1.9"},
+    fields="260 264",
+    cues=[", "],
+    punctuated=True,
+)
+def place_qualifier_mark(field: Statement, description: Description) -> Iterator[Flag]:
+    """A state or country after a place goes in parentheses.
+
+    The consolidated ISBD has a comma, and so do some of these standards' own examples.
+
+    Wrong:
+        =260  ##$aBergen, Norway :$bFjord Press,$c1962.
+    Right:
+        =260  ##$aBergen (Norway) :$bFjord Press,$c1962.
+    Fix:
+        Unsafe.
+    """
+    for part, match in found(field, _QUALIFIER, "a"):
+        span = part.at(match, "qualified")
+        if not in_brackets(field, span[0]):
+            fix = replace(span, f" ({match['name']})", safe=False)
+            yield Flag("The qualifier of a place goes in parentheses", span, fix)

@@ -1,0 +1,1 @@
+"""Area 1: the title and its statements of responsibility."""

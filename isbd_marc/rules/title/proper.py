@@ -1,0 +1,269 @@
+"""The title proper: its place, its alternative title, and what may be cut from it."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from isbd_marc.model import dates, wording
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import WORDS, any_of, found, is_early
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_OR = any_of(WORDS["alternative"])
+_OPENS_ALTERNATIVE = lazy(rf"(?i:{_OR}),? (?=\w)")
+_ALTERNATIVE = lazy(rf"[,;:] {_OR},? ")
+_ONE_COMMA = lazy(r"(?<=\w)(?:, or| or,|; or,?) (?=(?:The|An?) )|(?<=\w)(?: or,|; or,) (?=[A-Z])")
+_CUT = lazy(r"(?<= )\.\.\.(?!\])")
+_CORRECTED = lazy(r"\[i\. ?e\.")
+_EARLIER = lazy(rf"[,:(] ?{any_of(WORDS['earlier_title'])} (?=(?:[Tt]he )?[A-Z])")
+
+
+@field_rule(
+    "D101",
+    "missing-title-proper",
+    "warning",
+    {"marc21": "245", "common": "1.1"},
+    fields="245",
+    linked=False,
+    pattern="^..(?!(?:\x1f[68][^\x1f]*)*+\x1f[ak])",
+)
+def missing_title_proper(field: Statement, description: Description) -> Iterator[Flag]:
+    """The title statement opens with the title proper, in $a.
+
+    Every display and index of titles starts from it. Archival material may have its form, in $k, instead.
+
+    Wrong:
+        =245  00$bWinter tides /$cAda Moss.
+    Right:
+        =245  00$aWinter tides /$cAda Moss.
+    """
+    codes = field.codes
+    if not codes or codes[0] in "ak":
+        return
+    if "a" not in codes and "k" not in codes:
+        yield Flag("There is no title proper in $a", doubtful=description.is_archival)
+    elif codes[0] in "bchnp":
+        yield Flag(f"The title proper comes first, before ${codes[0]}", field.parts[0].span)
+
+
+@field_rule(
+    "D102",
+    "alternative-title-split",
+    "warning",
+    {"aacr2": "1.1B1", "common": "1.1.3.4", "rda": "2.3.2.1", "dcrmr": "1.21.2.2"},
+    fields="245",
+    linked=False,
+    cues=["\x1fbo", "\x1fbO", "\x1fbs", "\x1fbe"],
+    pattern=f"\x1fb(?i:{_OR}),? ",
+)
+def alternative_title_split(field: Statement, description: Description) -> Iterator[Flag]:
+    """An alternative title is part of the title proper, so it stays in $a.
+
+    In $b it is taken for other title information. Practice has varied for early books, and a subtitle may
+    begin with "or"; both are hints.
+
+    Wrong:
+        =245  10$aWinter tides :$bor, The long thaw /$cAda Moss.
+    Right:
+        =245  10$aWinter tides, or, The long thaw /$cAda Moss.
+    Fix:
+        Unsafe. There is none where $b holds more, or a GMD stands between.
+    """
+    for before, part in pairwise(field.parts):
+        match = _OPENS_ALTERNATIVE.match(part.text) if part.code == "b" else None
+        if not match or "=" in before.trail:
+            continue
+        span = (before.end, part.start + 1)
+        alone = before.code == "a" and not any(mark in part.text for mark in (" : ", " = ", " ; "))
+        alone = alone and before.text[-1:].isalnum() and field.body.count("\x1f", *span) == 1
+        sure = "," in match[0] and description.profile.name not in ("common", "dcrm")
+        yield Flag(
+            "An alternative title is part of the title proper, in $a",
+            part.at(match),
+            replace(span, ", " + part.text[0].lower(), safe=False) if alone else None,
+            doubtful=not sure or is_early(description),
+        )
+
+
+@field_rule(
+    "P101",
+    "alternative-title-commas",
+    "hint",
+    {"aacr2": "1.1B1"},
+    fields="245",
+    cues=[", or ", " or, ", "; or "],
+    punctuated=True,
+)
+def alternative_title_commas(field: Statement, description: Description) -> Iterator[Flag]:
+    """The "or" before an alternative title has a comma on each side.
+
+    They tell it from an ordinary "or". ISBD leaves this to the library.
+
+    Wrong:
+        =245  10$aWinter tides; or, The long thaw.
+    Right:
+        =245  10$aWinter tides, or, The long thaw.
+    Fix:
+        Unsafe.
+    """
+    for part, match in found(field, _ONE_COMMA, "a"):
+        fix = replace(part.at(match), ", or, ", safe=False)
+        yield Flag('An alternative title follows ", or, "', part.at(match), fix)
+
+
+@field_rule(
+    "T101",
+    "title-cut-too-early",
+    "hint",
+    {"aacr2": "1.1B4", "isbd": "1.1.5.1", "dcrmr": "1.21.36.1"},
+    fields="245",
+    linked=False,
+    cues=[" ..."],
+    levels="ma",
+)
+def title_cut_too_early(field: Statement, description: Description) -> Iterator[Flag]:
+    """The first five words of a title are never left out.
+
+    They are what it is searched by. An initial article does not count. The same holds for other title
+    information under ISBD, and for an alternative title under DCRMR. The dots may be the source's own, so it
+    is a hint.
+
+    Wrong:
+        =245  12$aA treatise ... of the northern seas.
+    Right:
+        =245  12$aA treatise on the winter tides ... of the northern seas.
+    """
+    profile = description.profile.name
+    for part, match in found(field, _CUT, "ab" if profile == "isbd" else "a"):
+        kept = part.text[: match.start()]
+        if profile == "dcrmr":
+            kept = _ALTERNATIVE.split(kept)[-1]
+        words = wording.words_of(kept)
+        if len(words if profile == "aacr2" else wording.filing(words)) < WORDS["opening_words"]:
+            yield Flag("None of the first five words of a title may be left out", part.at(match))
+            return
+
+
+@field_rule(
+    "T102",
+    "omission-opens-title",
+    "hint",
+    {"common": "A.6.1", "isbd-cm": "1.1.4.1", "isbd-er": "1.1.4.1"},
+    unless=["rda", "dcrm"],
+    fields="245",
+    linked=False,
+    cues=["\x1fa..."],
+)
+def omission_opens_title(field: Statement, description: Description) -> Iterator[Flag]:
+    """No mark of omission opens a title.
+
+    A number or date that opens a serial's title is dropped without one, except under RDA. The dots may be the
+    source's own, so it is a hint.
+
+    Wrong:
+        =245  00$a... Annual report on the tides.
+    Right:
+        =245  00$aAnnual report on the tides.
+    """
+    if (part := field.part("a")) and part.text.startswith("..."):
+        yield Flag("No mark of omission opens a title", (part.start, part.start + 3))
+
+
+@field_rule(
+    "T103",
+    "misprint-in-serial-title",
+    "hint",
+    {"common": "1.1.5.1", "aacr2": "12.1B1"},
+    unless=["rda", "dcrm"],
+    fields="245",
+    cues=["[i."],
+    levels="si",
+)
+def misprint_in_serial_title(field: Statement, description: Description) -> Iterator[Flag]:
+    """An obvious misprint in the title of a continuing resource is simply corrected.
+
+    The title must serve for every issue. The misprint goes in a note; "[sic]" is for a doubtful spelling.
+
+    Wrong:
+        =245  00$aTide tabels [i.e. tables].
+    Right:
+        =245  00$aTide tables.
+    """
+    for part, match in found(field, _CORRECTED, "anp"):
+        yield Flag("Give the corrected title alone, and the misprint in a note", part.at(match))
+
+
+@field_rule(
+    "T104",
+    "date-in-serial-title",
+    "hint",
+    {"common": "1.1.5.1", "aacr2": "12.1B7", "rda": "2.3.1.4"},
+    fields="245",
+    linked=False,
+    pattern="[12][0-9]{3}",
+    levels="s",
+)
+def date_in_serial_title(field: Statement, description: Description) -> Iterator[Flag]:
+    """A date that changes from issue to issue is left out of a serial's title.
+
+    The mark of omission takes its place. A year is reported when it also dates an issue in 362.
+
+    Wrong:
+        =245  00$aTide tables for 1998.
+        =362  0#$a1998-
+    Right:
+        =245  00$aTide tables for ...
+        =362  0#$a1998-
+    """
+    numbering = description.record.body("362")
+    for part, match in found(field, dates.YEAR, "a"):
+        if match[0] in numbering:
+            yield Flag(f'If "{match[0]}" changes with each issue, "..." takes its place', part.at(match))
+            return
+
+
+@field_rule(
+    "T105",
+    "earlier-title-in-serial-title",
+    "hint",
+    {"common": "1.1.5.1", "aacr2": "12.1B1", "rda": "2.3.1.4"},
+    fields="245",
+    cues=WORDS["earlier_title"],
+    levels="s",
+)
+def earlier_title_in_serial_title(field: Statement, description: Description) -> Iterator[Flag]:
+    """A serial's title leaves out any mention of an earlier or absorbed title.
+
+    The relationship goes in a note or a linking field.
+
+    Wrong:
+        =245  00$aTide tables, incorporating Harbour news.
+    Right:
+        =245  00$aTide tables.
+        =780  05$tHarbour news
+    """
+    for part, match in found(field, _EARLIER, "a"):
+        yield Flag("An earlier or absorbed title goes in a note, not in the title", part.at(match))
+
+
+@field_rule("D103", "subtitle-before-parallel", "hint", {"isbd": "1.3.4.7.2"}, fields="245", cues=[" = "])
+def subtitle_before_parallel(field: Statement, description: Description) -> Iterator[Flag]:
+    """Other title information in one language alone follows the last parallel title.
+
+    Before it, it suggests that the parallel title has lost its own. What follows the equals sign may be the
+    parallel of the other title information, so it is a hint.
+
+    Wrong:
+        =245  10$aWinter tides :$ba memoir = Marées d'hiver.
+        =246  31$aMarées d'hiver
+    Right:
+        =245  10$aWinter tides =$bMarées d'hiver : a memoir.
+        =246  31$aMarées d'hiver
+    """
+    for before, part in pairwise(field.parts):
+        if part.code == "b" and ":" in before.trail and not is_early(description):
+            _, equals, parallel = part.text.partition(" = ")
+            if equals and parallel[:1].isupper() and " : " not in parallel:
+                at = part.end - len(parallel) - 2
+                yield Flag("A subtitle in one language follows the last parallel title", (at, at + 1))

@@ -1,0 +1,155 @@
+"""Statements of responsibility."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import WORDS, any_of, found, is_early, wholly_supplied
+from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_ROLE = any_of(WORDS["roles"])
+_SLASH = lazy(rf" / (?=(?P<role>\[?(?:{_ROLE} )?{any_of(WORDS['responsibility'])}\]? )?)")
+_LATER = lazy(rf"(?<=[\w.]), (?={_ROLE} by )")
+_SECOND_SLASH = lazy(r"^[^.=;:/]{1,200}(?P<mark> / )")
+_DEGREE = lazy(rf", {any_of(WORDS['degrees'])}(?=[,.]| ;| and |$)")
+_NAME = r"[A-Z][^\s,;]{1,30}(?: [A-Z][^\s,;]{1,30}){1,3}"
+_FOUR_NAMES = lazy(rf"(?:^|(?<=by )|(?<=; )){_NAME}(?:, {_NAME}){{2,30}}(?:,? and |, ){_NAME}(?= ;|$)")
+
+
+def uncoded(field: Statement, code: str) -> Iterator[Flag]:
+    """A slash in a field that lacks `code`, the subfield for its statement of responsibility."""
+    if field.has(code):
+        return
+    for part, match in found(field, _SLASH):
+        span = (part.start + match.end() - 1, part.start + match.end())
+        fix = replace(span, DELIMITER + code, safe=False) if part is field.parts[-1] else None
+        message = f"A statement of responsibility after the slash belongs in ${code}"
+        yield Flag(message, span, fix, doubtful=not match["role"])
+        return
+
+
+@field_rule(
+    "D110",
+    "uncoded-responsibility",
+    "warning",
+    {"marc21": "245 $c"},
+    fields="245",
+    cues=[" / "],
+    punctuated=True,
+)
+def uncoded_responsibility(field: Statement, description: Description) -> Iterator[Flag]:
+    """The statement of responsibility is in $c.
+
+    Left in $a or $b, it is indexed and shown as part of the title. A slash may belong to the title, so this
+    is a hint unless a word such as "by" follows.
+
+    Wrong:
+        =245  10$aWinter tides / by Ada Moss.
+    Right:
+        =245  10$aWinter tides /$cby Ada Moss.
+    Fix:
+        Unsafe.
+    """
+    return uncoded(field, "c")
+
+
+@field_rule(
+    "P110",
+    "later-responsibility-mark",
+    "hint",
+    {"common": "area 1, punctuation E", "aacr2": "1.1A1"},
+    unless=["dcrm", "dcrmr"],
+    fields="245",
+    cues=[" by ", " / "],
+    pattern=f", {_ROLE} by | / ",
+    punctuated=True,
+)
+def later_responsibility_mark(field: Statement, description: Description) -> Iterator[Flag]:
+    """A semicolon precedes each later statement of responsibility.
+
+    A comma or a second slash hides where one function ends and the next begins. Words that the source runs
+    together as one phrase are one statement, so it is a hint.
+
+    Wrong:
+        =245  10$aWinter tides /$cby Ada Moss, illustrated by Bo Lind.
+    Right:
+        =245  10$aWinter tides /$cby Ada Moss ; illustrated by Bo Lind.
+    Fix:
+        Unsafe.
+    """
+    spans = [part.at(match) for part, match in found(field, _LATER, "c")]
+    spans += [part.at(match, "mark") for part, match in found(field, _SECOND_SLASH, "c")]
+    for span in spans:
+        yield Flag(
+            '" ; " precedes a later statement of responsibility', span, replace(span, " ; ", safe=False)
+        )
+
+
+@field_rule(
+    "T110", "degree-transcribed", "hint", {"isbd": "1.4.5.5"}, fields="245", pattern=any_of(WORDS["degrees"])
+)
+def degree_transcribed(field: Statement, description: Description) -> Iterator[Flag]:
+    """Degrees and memberships after a name are left out.
+
+    They stay where they are needed to identify the person, and in early books.
+
+    Wrong:
+        =245  10$aWinter tides /$cAda Moss, Ph.D.
+    Right:
+        =245  10$aWinter tides /$cAda Moss.
+    """
+    if not is_early(description):
+        for part, match in found(field, _DEGREE, "c"):
+            yield Flag(f'"{match[0][2:]}" is left out unless it identifies the person', part.at(match))
+
+
+@field_rule(
+    "T111",
+    "more-than-three-names",
+    "hint",
+    {"aacr2": "1.1F5"},
+    fields="245",
+    linked=False,
+    pattern="\x1fc[^,]*+,[^,]*+,",
+)
+def more_than_three_names(field: Statement, description: Description) -> Iterator[Flag]:
+    """Of more than three names with one function, AACR2 gives only the first.
+
+    Many libraries now give them all, and a body with its divisions can look like a list, so it is a hint. It
+    is reported only where the record has headings for more than three people.
+
+    Wrong:
+        =100  1#$aMoss, Ada.
+        =245  10$aWinter tides /$cAda Moss, Bo Lind, Cy Roe and Di Holt.
+        =700  1#$aLind, Bo.
+        =700  1#$aRoe, Cy.
+        =700  1#$aHolt, Di.
+    Right:
+        =245  00$aWinter tides /$cAda Moss ... [et al.].
+    """
+    tags = description.record.tags
+    if tags.count("700") + ("100" in tags) > 3 and not is_early(description):
+        for part, match in found(field, _FOUR_NAMES, "c"):
+            message = 'Of more than three names only the first is given, then "... [et al.]"'
+            yield Flag(message, (part.start + match.start(), part.start + match.start() + 1))
+
+
+@field_rule(
+    "D111", "supplied-responsibility", "warning", {"dcrmr": "2.21.315.1"}, fields="245", cues=["\x1fc["]
+)
+def supplied_responsibility(field: Statement, description: Description) -> Iterator[Flag]:
+    """DCRMR takes a statement of responsibility from the title page alone.
+
+    One found elsewhere goes in a note, with its source.
+
+    Wrong:
+        =245  10$aWinter tides /$c[by Ada Moss].
+    Right:
+        =245  10$aWinter tides.
+        =500  ##$aDedication signed: Ada Moss.
+    """
+    if (part := field.part("c")) and wholly_supplied(part) and " " in part.text:
+        message = "A statement of responsibility from outside the title page goes in a note"
+        yield Flag(message, (part.start, part.start + 1))

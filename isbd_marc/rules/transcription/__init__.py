@@ -1,0 +1,1 @@
+"""What holds for transcribed text in every area."""

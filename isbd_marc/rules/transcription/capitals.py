@@ -1,0 +1,148 @@
+"""Capitals and initials."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model import wording
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import TRANSCRIBED, WORDS, any_of, found
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.rule import Flag, Span, field_rule, replace
+
+_CLAUSES = {"common": "A.7", "isbd-cm": "0.8", "isbd-er": "0.8"}
+# A whole word in lower case: not "al-Qāhirah", "eBay", "d'Alembert" or "www.example.org".
+_LOWER_WORD = r"(?P<word>[a-z][a-z\u00df-\u00ff\u0300-\u036f]{0,30}+)(?=\.?(?:[] ,?]|$))"
+_OPENING = lazy(rf"\[?{_LOWER_WORD}")
+_SECTION = lazy(rf"^{_LOWER_WORD}")
+_ALTERNATIVE = lazy(rf", {any_of(WORDS['alternative'])}, {_LOWER_WORD}")
+_INITIALS = lazy(r"(?<![\w.\u0300-\u036f-])[A-Z]\.(?: [A-Z]\.(?![\w-])){1,8}")
+
+
+def _capital(message: str, at: int, field: Statement, doubtful: bool = False) -> Flag:
+    span: Span = (at, at + 1)
+    return Flag(message, span, replace(span, field.body[at].upper(), safe=False), doubtful=doubtful)
+
+
+@field_rule(
+    "T011",
+    "lower-case-opening",
+    "warning",
+    _CLAUSES,
+    fields=f"{TRANSCRIBED} 254 255 256 362 500",
+    linked=False,
+    pattern="^..(?:\x1f[36][^\x1f]*)?\x1fa\\[?[a-z](?!l-)",
+)
+def lower_case_opening(field: Statement, description: Description) -> Iterator[Flag]:
+    """An area opens with a capital.
+
+    Some names are written without one, and RDA lets a library keep the source's capitals. So this is a
+    warning only outside RDA, and for an article that opens a title, a word that opens an edition, or a place.
+
+    Wrong:
+        =250  ##$arev. ed.
+    Right:
+        =250  ##$aRev. ed.
+    Fix:
+        Unsafe.
+    """
+    part = field.parts[0]
+    match = _OPENING.match(part.text)
+    if not match or (field.tag == "362" and not description.english):
+        return
+    word = match["word"]
+    if field.tag == "245":
+        words = wording.words_of(part.text)
+        sure = len(word) > 2 and wording.filing(words) != words and part.text[len(word) :][:1] == " "
+    elif field.table.area == 4:
+        sure = len(word) > 3 and word.isascii() and not any(map(str.isdigit, part.text))
+    else:
+        sure = field.tag == "250" and len(word) > 2 and set(word) - set("ivxl") != set()
+    doubtful = not sure or "rda" in description.profile.lineage or not description.english
+    message = f'"{word}" opens the area, so it takes a capital'
+    yield _capital(message, part.at(match, "word")[0], field, doubtful)
+
+
+@field_rule(
+    "T012",
+    "lower-case-title",
+    "hint",
+    _CLAUSES,
+    fields="245",
+    linked=False,
+    cues=["\x1fp", "=\x1fb", ", or, "],
+    pattern="(?:\x1fp|=\x1fb|, or, )[a-z]",
+)
+def lower_case_title(field: Statement, description: Description) -> Iterator[Flag]:
+    """A parallel title, an alternative title and the title of a section open with a capital.
+
+    Each is a title in its own right.
+
+    Wrong:
+        =245  10$aWinter tides.$nPart 2,$pthe thaw.
+    Right:
+        =245  10$aWinter tides.$nPart 2,$pThe thaw.
+    Fix:
+        Unsafe.
+    """
+    for part, match in [*found(field, _SECTION, "pb"), *found(field, _ALTERNATIVE, "a")]:
+        if part.code != "b" or field.body.endswith("=\x1fb", 0, part.start):
+            message = f'"{match["word"]}" opens a title, so it takes a capital'
+            yield _capital(message, part.at(match, "word")[0], field)
+
+
+@field_rule(
+    "T013",
+    "title-in-capitals",
+    "warning",
+    _CLAUSES,
+    fields="245",
+    linked=False,
+    pattern="\x1fa[^a-z\x1f]{15}",
+)
+def title_in_capitals(field: Statement, description: Description) -> Iterator[Flag]:
+    """A title is capitalised as its language is, whatever the typography of the source.
+
+    RDA lets a library keep the source's capitals, and a short title may be made of acronyms; both are hints.
+    There is no fix, since only a reader can tell which words are names.
+
+    Wrong:
+        =245  10$aTIDES OF THE NORTH SEA /$cAda Moss.
+    Right:
+        =245  10$aTides of the North Sea /$cAda Moss.
+    """
+    part = field.part("a")
+    if not part or not part.text.isupper():
+        return
+    words = [word for word in wording.words_of(part.text) if word.isalpha() and len(word) > 1]
+    if len(words) > 2 and any(len(word) > 4 for word in words):
+        sure = "rda" not in description.profile.lineage and not set(words).isdisjoint(WORDS["small_words"])
+        yield Flag("The title is all in capitals", (part.start, part.start + 1), doubtful=not sure)
+
+
+@field_rule(
+    "T014",
+    "spaced-initials",
+    "hint",
+    {"common": "A.6.5", "rda": "1.7.6", "dcrmr": "0.4.45.1"},
+    unless=["isbd-cm", "isbd-er"],
+    fields=TRANSCRIBED,
+    linked=False,
+    pattern=r"\. [A-Z]\.",
+)
+def spaced_initials(field: Statement, description: Description) -> Iterator[Flag]:
+    """Initials are transcribed with no space between them.
+
+    Headings do space them. It is a hint, since a space rightly parts two sets of initials, as in
+    "M. J.P. Rabaut".
+
+    Wrong:
+        =245  10$aWinter tides /$cA. B. Moss.
+    Right:
+        =245  10$aWinter tides /$cA.B. Moss.
+    Fix:
+        Unsafe.
+    """
+    for part, match in found(field, _INITIALS, "abcef" if field.table.area != 4 else "abef"):
+        closed = match[0].replace(" ", "")
+        fix = replace(part.at(match), closed, safe=False)
+        yield Flag(f'Initials take no space between them: "{closed}"', part.at(match), fix)

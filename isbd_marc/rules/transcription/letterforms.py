@@ -1,0 +1,142 @@
+"""Early letters and signs, as DCRMR transcribes them."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import TRANSCRIBED, WORDS, found
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_FORMS = WORDS["letterforms"]
+_VIRGULE = lazy(r"(?<=[^\W\d]{2})/(?= \w)")
+_RULE = lazy(r"(?<=[^\W\d_])_+|(?<=\b[A-Z])[—–―]+(?=[a-z]{0,3}\b)(?![A-Z0-9])")
+
+
+def _modernised(field: Statement, forms: dict[str, str]) -> list[Edit]:
+    return [
+        Edit(at, at + 1, forms[letter])
+        for part in field.parts
+        for at, letter in enumerate(part.text, part.start)
+        if letter in forms
+    ]
+
+
+@field_rule(
+    "T020",
+    "ligature-kept",
+    "warning",
+    {"dcrmr": "0.4.13.1"},
+    fields=TRANSCRIBED,
+    pattern=f"[{''.join([*_FORMS['ligatures'], *_FORMS['digraphs']])}]",
+)
+def ligature_kept(field: Statement, description: Description) -> Iterator[Flag]:
+    """A ligature is transcribed as its separate letters.
+
+    Old English keeps "æ", French keeps "œ" and the Scandinavian languages keep both. Where 008 does not give
+    one language for the text, those two are a hint.
+
+    Wrong:
+        =245  14$aThe ﬁrst booke of tides.
+    Right:
+        =245  14$aThe first booke of tides.
+    Fix:
+        Safe for the ligatures of f and s; unsafe for "æ" and "œ".
+    """
+    language = description.language
+    digraphs = {
+        letter: letters
+        for letter, letters in _FORMS["digraphs"].items()
+        if language not in _FORMS["kept_in"][letters.lower()]
+    }
+    unsure = not language.isalpha() or language in ("mul", "und") or description.has("041")
+    for forms, doubtful in ((_FORMS["ligatures"], False), (digraphs, unsure or field.table.area == 4)):
+        if edits := _modernised(field, forms):
+            message = f'The ligature "{field.body[edits[0].start]}" is transcribed as "{edits[0].text}"'
+            yield Flag(message, edits[0][:2], Fix(forms is not digraphs, edits), doubtful=doubtful)
+
+
+@field_rule(
+    "T021",
+    "early-letterform",
+    "warning",
+    {"dcrmr": "0.4.15.1"},
+    fields=TRANSCRIBED,
+    pattern=f"[{''.join(_FORMS['early'])}]",
+)
+def early_letterform(field: Statement, description: Description) -> Iterator[Flag]:
+    """Early forms of letters are given in their modern forms.
+
+    A search for the modern spelling would miss the long s, the round r and the small e over a vowel.
+
+    Wrong:
+        =245  10$aA diſcourſe of tides.
+    Right:
+        =245  10$aA discourse of tides.
+    Fix:
+        Safe for the long s; otherwise unsafe.
+    """
+    if edits := _modernised(field, _FORMS["early"]):
+        yield Flag("This early letterform is given in its modern form", edits[0][:2], Fix(True, edits))
+
+
+@field_rule(
+    "T022",
+    "brevigraph-kept",
+    "warning",
+    {"dcrmr": "0.4.16.1"},
+    fields=TRANSCRIBED,
+    pattern=f"[{''.join(_FORMS['brevigraphs'])}]",
+)
+def brevigraph_kept(field: Statement, description: Description) -> Iterator[Flag]:
+    """A brevigraph is expanded, with the supplied letters in square brackets.
+
+    The Tironian sign is given as "&". What the others stand for depends on the word.
+
+    Wrong:
+        =245  10$aDe fluxu ⁊ refluxu maris.
+    Right:
+        =245  10$aDe fluxu & refluxu maris.
+    Fix:
+        Safe for the Tironian sign. The others have none.
+    """
+    edits = _modernised(field, _FORMS["brevigraphs"])
+    if known := [edit for edit in edits if edit.text]:
+        message = f'"{field.body[known[0].start]}" is transcribed as "{known[0].text}"'
+        yield Flag(message, known[0][:2], Fix(True, known))
+    if unknown := [edit for edit in edits if not edit.text]:
+        yield Flag(f'Expand "{field.body[unknown[0].start]}", in square brackets', unknown[0][:2])
+
+
+@field_rule("T023", "virgule-kept", "hint", {"dcrmr": "0.4.36.1"}, fields=TRANSCRIBED, pattern=r"\w/ ")
+def virgule_kept(field: Statement, description: Description) -> Iterator[Flag]:
+    """The virgule of gothic type becomes a comma, or is left out.
+
+    As a slash it would be taken for the mark before a statement of responsibility.
+
+    Wrong:
+        =245  10$aVon Ebbe/ Flut vnd Winden /$cdurch Hans Moss.
+    Right:
+        =245  10$aVon Ebbe, Flut vnd Winden /$cdurch Hans Moss.
+    Fix:
+        Unsafe.
+    """
+    for part, match in found(field, _VIRGULE):
+        fix = replace(part.at(match), ",", safe=False)
+        yield Flag("A virgule is given as a comma, or left out", part.at(match), fix)
+
+
+@field_rule("T024", "dash-for-letters", "hint", {"dcrmr": "0.4.38.1"}, fields=TRANSCRIBED, pattern="[_—–―]")
+def dash_for_letters(field: Statement, description: Description) -> Iterator[Flag]:
+    """Each dash or line that stands for letters is transcribed as a hyphen.
+
+    Only the item can show how many there are.
+
+    Wrong:
+        =245  12$aA letter to Lord B___.
+    Right:
+        =245  12$aA letter to Lord B---.
+    """
+    for part, match in found(field, _RULE):
+        yield Flag("A dash or line in place of letters is transcribed as a hyphen", part.at(match))

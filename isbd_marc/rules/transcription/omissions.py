@@ -1,0 +1,178 @@
+"""The mark of omission, and names left out of a statement of responsibility."""
+
+from collections.abc import Iterator
+
+from isbd_marc.model import endings
+from isbd_marc.model.description import Description
+from isbd_marc.model.statement import Statement
+from isbd_marc.model.stops import Stop
+from isbd_marc.model.transcript import TRANSCRIBED, found, in_brackets, runs_right_to_left
+from isbd_marc.patterns import lazy
+from isbd_marc.rules.rule import Flag, field_rule, replace
+
+_DOTS = lazy(r"(?<!\.)(?<!\. )(?:\.\.\.|\. \. \.|…)(?! ?\.)(?! ?\[?et\.? ?al)")
+_ET_AL = lazy(r"(?P<open>\[ ?)?\b[Ee]t\.? ?al\b\.?")
+_BEFORE_ET_AL = lazy(r",? ?(?P<dots>\.\.\.|\. \. \.|…|(?<= )\.\.)?,? ?$")
+_OTHERS = lazy(r"(?P<dots> ?\.\.\. ?)?\[and (?P<count>[\w -]{1,30} )?others?\]")
+_SEPARATES_NAMES = lazy(r", | and | & ")
+
+
+@field_rule(
+    "T003",
+    "malformed-omission",
+    "warning",
+    {"common": "A.3.2.8", "aacr2": "1.0C", "dcrmr": "0.4.51.1"},
+    fields=TRANSCRIBED,
+    cues=["...", ". . .", "…"],
+)
+def malformed_omission(field: Statement, description: Description) -> Iterator[Flag]:
+    """The mark of omission is three stops, with a space on each side.
+
+    Set against a word, it reads as the source's own dots. Those are transcribed as they stand, and are common
+    in titles, so there and under RDA this is a hint. No space parts the mark from a comma or a bracket.
+
+    Wrong:
+        =245  10$aWinter tides /$cdrawn by Ada Moss... and engraved by Bo Lind.
+    Right:
+        =245  10$aWinter tides /$cdrawn by Ada Moss ... and engraved by Bo Lind.
+    Fix:
+        Safe, unless the first stop may be an abbreviation's.
+    """
+    if runs_right_to_left(field):
+        return
+    profile = description.profile.name
+    for part, match in found(field, _DOTS):
+        before, after = part.text[: match.start()], part.text[match.end() : match.end() + 1]
+        if any(side > "\u2e7f" for side in (before[-1:], after)):
+            continue  # East Asian scripts have no spaces
+        right = " " * _ends_in_word(before) + "..." + " " * after.isalnum()
+        if right == match[0]:
+            continue
+        in_title = field.table.area in (1, 6) and part.code != "c"
+        # DCRMR drops the source's dots, or keeps them with a note.
+        doubtful = description.has("500") if profile == "dcrmr" else in_title or profile in ("rda", "dcrm")
+        safe = right[0] != " " or endings.judge(before + ".", field, description) is not Stop.OWN
+        yield Flag(
+            'The mark of omission is three stops with a space on each side: " ... "',
+            part.at(match),
+            replace(part.at(match), right, safe=safe),
+            doubtful=doubtful or match[0] != "...",
+        )
+
+
+def _ends_in_word(text: str) -> bool:
+    return text[-1:].isalnum() or "\u0300" <= text[-1:] <= "\u036f"
+
+
+@field_rule(
+    "T004",
+    "malformed-et-al",
+    "warning",
+    {"aacr2": "1.1F5", "common": "A.6.2", "isbd-cm": "1.5.4.2", "isbd-er": "1.5.4.3"},
+    unless=["rda", "dcrm"],
+    fields="245 250",
+    cues=["t al", "t. al", "t.al"],
+    pattern=r"\b[Ee]t\.? ?al\b",
+)
+def malformed_et_al(field: Statement, description: Description) -> Iterator[Flag]:
+    """Names left out of a statement of responsibility are shown by "... [et al.]".
+
+    The dots show the omission, and the brackets that the words are the cataloguer's. A statement that is
+    already in brackets needs no second pair. With neither dots nor brackets the words may be on the source,
+    so that is a hint.
+
+    Wrong:
+        =245  00$aWinter tides /$cAda Moss...[et al].
+    Right:
+        =245  00$aWinter tides /$cAda Moss ... [et al.].
+    Fix:
+        Safe where the brackets are there; otherwise unsafe.
+    """
+    if runs_right_to_left(field):
+        return
+    for part, match in found(field, _ET_AL, "c" if field.table.area == 1 else "b"):
+        lead = _BEFORE_ET_AL.search(part.text, max(match.start() - 9, 0), match.start())
+        if not lead or not lead.start():
+            continue
+        span = (part.start + lead.start(), part.start + match.end())
+        bracketed = bool(match["open"]) or in_brackets(field, span[1])
+        if not bracketed:
+            right = " ... [et al.]" + "." * (match.end() == len(part.text) and not part.trail)
+        else:
+            right = " ... [et al." if match["open"] else " ... et al."
+        name = part.text[: lead.start()]
+        if lead[0].startswith("...") and name[-1] == ".":
+            safe = False  # four stops: one may be an initial's, or a slip
+        elif lead[0].startswith("..."):
+            safe = endings.judge(name + ".", field, description) is not Stop.OWN
+        else:
+            safe = name[-1] not in " ;[" and not name.endswith("..")
+        if field.body[slice(*span)] == right or name[-1] in "[(" or name.endswith("...]"):
+            continue
+        # Before AACR2 the dots were not asked for.
+        doubtful = not lead["dots"] and (not match["open"] or description.profile.name == "common")
+        yield Flag(
+            'Names left out are shown by "... [et al.]"',
+            span,
+            replace(span, right, safe=safe and bracketed),
+            doubtful=doubtful or (not name.isascii() and name[-1] > "\u2e7f"),
+        )
+
+
+@field_rule(
+    "T005",
+    "et-al-under-rda",
+    "warning",
+    {"rda": "2.4.1.5", "dcrmr": "2.21.33.4"},
+    fields="245 250 264",
+    cues=["[et al"],
+    english=True,
+)
+def et_al_under_rda(field: Statement, description: Description) -> Iterator[Flag]:
+    """RDA has no "[et al.]": it gives all the names, or says how many are left out.
+
+    Only the item can supply the names or their number.
+
+    Wrong:
+        =245  10$aWinter tides /$cAda Moss ... [et al.].
+    Right:
+        =245  10$aWinter tides /$cAda Moss [and four others].
+    """
+    for part, match in found(field, _ET_AL):
+        if match["open"]:
+            message = '"[et al.]" is not used: give the names, or their number as in "[and four others]"'
+            yield Flag(message, part.at(match))
+
+
+@field_rule(
+    "T006",
+    "malformed-and-others",
+    "warning",
+    {"dcrmr": "2.21.33.4", "rda": "2.4.1.5", "aacr2": "1.1F5", "isbd": "A.6.2"},
+    fields="245 250 264",
+    cues=["[and "],
+)
+def malformed_and_others(field: Statement, description: Description) -> Iterator[Flag]:
+    """ "[and four others]" belongs to RDA, and takes no mark of omission.
+
+    DCRMR asks for the number, and for three names before it. The rest are hints: the dots may stand for
+    something else, and many AACR2 records have had "[et al.]" reworded by machine.
+
+    Wrong:
+        =245  10$aWinter tides /$cAda Moss, Bo Lind, Cy Roe [and others].
+    Right:
+        =245  10$aWinter tides /$cAda Moss, Bo Lind, Cy Roe [and 7 others].
+    """
+    lineage = description.profile.lineage
+    for part, match in found(field, _OTHERS):
+        statement = part.text[: match.start()].rpartition(" ; ")[2]
+        if "rda" not in lineage:
+            yield Flag(
+                'Outside RDA, names left out are shown by "... [et al.]"', part.at(match), doubtful=True
+            )
+        elif "dcrmr" in lineage and not match["count"]:
+            yield Flag('Say how many names are left out, as in "[and 7 others]"', part.at(match))
+        elif match["dots"]:
+            yield Flag("No mark of omission goes before the number of names", part.at(match), doubtful=True)
+        elif "dcrmr" in lineage and part.code == "c" and len(_SEPARATES_NAMES.findall(statement)) < 2:
+            yield Flag("Three names are given before the rest are summed up", part.at(match), doubtful=True)
