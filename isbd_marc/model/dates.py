@@ -17,7 +17,7 @@ _VALUES = {"I": 1, "J": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 10
 # Printers broke a year into groups with stops, commas and spaces, and set some or all of it in lower case.
 _ROMAN = lazy(r"(?<!\w)[Mm](?:[.,]? ?[MDCLXVIJmdclxvij]){1,20}(?!\w)")
 _WELL_FORMED = lazy(r"MM?(?:CM|CD|D?C{0,5})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
-_VAGUE = lazy(r"(?<![0-9])(?:(1[0-9]|20)([0-9])(?![0-9])|(1[0-9]|20)(?:[-–_.?ux]{2}|[-–]\??\]))")
+_VAGUE = lazy(r"(?<![0-9])(?:(1[4-9]|20)([0-9])(?![0-9])|(1[0-9]|20)(?:[-–_.?ux]{2}|[-–]\??\]))")
 _SHORT_END = lazy(r"(?<![0-9])([0-9]{4})(?:[-/]| or )([0-9]{1,2})(?![0-9])")
 _SPAN = lazy(r"(?<![0-9])([0-9]{4})[^0-9]{0,3}(?:[-–]| and )[^0-9]{0,4}([0-9]{4})(?![0-9])")
 
@@ -36,7 +36,7 @@ def roman_years(text: str) -> Iterator[tuple[Match[str], int]]:
 def completed(year: str, ending: str) -> int:
     """The later year of "1699/00" or "1985-87"."""
     later = int(year[: 4 - len(ending)] + ending)
-    return later + 10 ** len(ending) * (later < int(year) and len(ending) < 4)  # type: ignore[no-any-return]
+    return later + int("1".ljust(len(ending) + 1, "0")) if later < int(year) and len(ending) < 4 else later
 
 
 def periods(text: str) -> list[range]:

@@ -15,7 +15,7 @@ from isbd_marc.rules.title.responsibility import uncoded
 _EDITION = WORDS["edition"]
 _ORDINAL = rf"(?i:{any_of(_EDITION['ordinals'])})"
 _SPELLED_NUMBER = lazy(
-    rf"^\[?(?P<number>(?P<word>{_ORDINAL})|[IVX]{{2,6}}(?=(?:e|a|\.|th|nd|rd)? ))\b.* [eé]d"
+    rf"^\[?(?P<number>(?P<word>{_ORDINAL})(?= )|[IVX]{{2,6}}(?=(?:e|a|\.|th|nd|rd)? )).* (?:[EeÉé]|e\u0301)d"
 )
 _IN_FULL = lazy(rf"\b(?i:{any_of(_EDITION['abbreviations'])})\b\.?", re.ASCII)
 _BARE_NUMBER = lazy(rf"(?:[0-9]{{1,3}}(?:st|nd|rd|th|e|a)?|{_ORDINAL})\.?")
@@ -111,7 +111,7 @@ def edition_number_in_words(field: Statement, description: Description) -> Itera
     "hint",
     {"aacr2": "2.2B1"},
     fields="250",
-    cues=["dition"],
+    cues=[" edition", " Edition"],
     english=True,
 )
 def edition_not_abbreviated(field: Statement, description: Description) -> Iterator[Flag]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from isbd_marc.model import dates
+from isbd_marc.model import dates, spelling_table
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.transcript import any_of, found, in_brackets
@@ -62,7 +62,12 @@ def estimate_not_bracketed(field: Statement, description: Description) -> Iterat
             right = f"[{match['date']}]" + "-" * (match["end"] == "-")
             # "196-" may be an open date that has lost a digit.
             fix = replace(part.span, right, safe=not match["date"].endswith("-") or "--" in match["date"])
-            yield Flag(f'An estimated date is in square brackets: "{right}"', part.span, fix)
+            yield Flag(
+                f'An estimated date is in square brackets: "{right}"',
+                part.span,
+                fix,
+                doubtful=description.profile.name == "common",
+            )
 
 
 @field_rule(
@@ -90,7 +95,7 @@ def older_form_of_estimate(field: Statement, description: Description) -> Iterat
     """
     rare = description.profile.name == "dcrmr"
     for part, match in found(field, _OLDER_PATTERN, "c"):
-        query = match["query"] or ""
+        query, forms = match["query"] or "", spelling_table.table()["dates"]
         if match["limit"]:
             message = (
                 f'A limit is given as "not {"after" if match["limit"] == "before" else "before"}" a date'
@@ -99,9 +104,13 @@ def older_form_of_estimate(field: Statement, description: Description) -> Iterat
             continue
         if match["vague"]:
             first, last = (int(match["vague"].replace("-", digit)) for digit in "09")
-            right = f"between {first} and {last + rare}{query}"
+            right = forms["span"].format(first=first, last=last + rare) + query
         else:
-            right = f"approximately {match['year']}{query}" if rare else f"{match['year']}?"
+            right = (
+                f"approximately {match['year']}{query}"
+                if rare
+                else forms["approximate"]["long"].format(year=match["year"])
+            )
         if right != match[0]:
             yield Flag(
                 f'This estimate is given as "[{right}]"',

@@ -1,19 +1,22 @@
 """Places and names, and the elements that an imprint must have."""
 
 from collections.abc import Iterator
+from re import Match
 
 from isbd_marc.model.dates import WORDS
 from isbd_marc.model.description import Description
-from isbd_marc.model.statement import Statement
+from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.transcript import any_of, found, in_brackets, is_early
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Field
+from isbd_marc.record import DELIMITER, Field
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.imprint.unknowns import phrase_for
+from isbd_marc.rules.imprint.unknowns import abbreviation_for, phrase_for
 from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
 
 _ELEMENTS = {"a": "place", "b": "publisher", "c": "date"}
 _FULL_LEVELS = " 1I"  # Leader/17
+_NAME_IN_PLACE = lazy(r"^[^:]{1,200} :(?P<space> )(?=[^\W\d]|\[)")
+_DATE_IN_NAME = lazy(r",(?P<space> )\[?[c©]?(?P<year>(?:1[5-9]|20)[0-9]{2})\??\]?[-.]?$")
 _ETC = lazy(r",? etc\.$")
 _FUNCTION = lazy(rf"\((?P<function>{any_of(WORDS['functions'])})\)")
 _GENERIC = lazy(rf"^[Tt]he {any_of(WORDS['generic_names'])}$")
@@ -64,8 +67,10 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
     if not missing or missing == ["a", "b"]:
         return
     field = description.statement(fields[0].index)
-    # A mark left standing shows that a subfield code was lost, not the element.
-    miscoded = any(mark in part.text for part in field.parts for mark in (" : ", " ; ", "$"))
+    if any(_uncoded(description.statement(other.index), description) for other in fields):
+        return
+    # A stray mark shows that a subfield code may have been lost, not the element.
+    miscoded = any(mark in part.text for part in field.parts for mark in (":", ";", "$"))
     sure = record.leader[17] in _FULL_LEVELS and description.profile.name not in ("common", "dcrm")
     yield Flag(
         f"The publication statement has no {' or '.join(f'{_ELEMENTS[c]} (${c})' for c in missing)}",
@@ -73,6 +78,48 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
         field=field.index,
         doubtful=not sure or is_early(description) or any(f.ind2 in "23" for f in record.fields("264")),
     )
+
+
+def _uncoded(field: Statement, description: Description) -> list[tuple[Part, Match[str], str]]:
+    """Where a name or a date starts that lacks its subfield code, and that code."""
+    places = []
+    if not field.has("b"):
+        places += [(part, match, "b") for part, match in found(field, _NAME_IN_PLACE, "a")]
+    if not field.has("c") and field.parts and (places or field.parts[-1].code == "b"):
+        last = field.parts[-1]
+        match = _DATE_IN_NAME.search(last.text, max(len(last.text) - 30, 0))
+        # A number that is not the year in 008 may be part of an address.
+        if match and description.year in (None, int(match["year"])):
+            places.append((last, match, "c"))
+    return places
+
+
+@field_rule(
+    "D403",
+    "uncoded-imprint-element",
+    "warning",
+    {"marc21": "260"},
+    fields="260 264",
+    linked=False,
+    pattern="^(?![^\x1f]*+(?:\x1f[^b][^\x1f]*+)*+\x1fb.*\x1fc)",
+)
+def uncoded_imprint_element(field: Statement, description: Description) -> Iterator[Flag]:
+    """The publisher is in $b, and the date in $c.
+
+    Without its subfield code, each is indexed and shown as part of the element before.
+
+    Wrong:
+        =264  #1$aOslo : Fjord Press, 2015.
+    Right:
+        =264  #1$aOslo :$bFjord Press,$c2015.
+    Fix:
+        Unsafe.
+    """
+    if places := _uncoded(field, description):
+        edits = [Edit(*part.at(match, "space"), DELIMITER + code) for part, match, code in places]
+        codes = dict.fromkeys(code for _, _, code in places)
+        lacking = " and ".join(f"the {_ELEMENTS[code]} belongs in ${code}" for code in codes)
+        yield Flag(f"A subfield code is missing: {lacking}", edits[0][:2], Fix(False, edits))
 
 
 def _unknown_added(field: Statement, description: Description) -> Fix | None:
@@ -83,7 +130,7 @@ def _unknown_added(field: Statement, description: Description) -> Fix | None:
     if not code or not first or any(character.isdigit() for character in first.text):
         return None
     rda = "rda" in description.profile.lineage
-    words = phrase_for(field, code) if rda else WORDS["unknown"]["prescribed"][code]
+    words = phrase_for(code) if rda else abbreviation_for(code)
     if code == "a":
         at = first.lead_span[0] - 2
         return Fix(False, [Edit(at, at, f"\x1fa[{words}] :")])

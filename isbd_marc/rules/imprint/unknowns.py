@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
+from isbd_marc.model import spelling_table
 from isbd_marc.model.dates import WORDS
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Part, Statement
@@ -11,7 +13,6 @@ from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.rule import Flag, Span, field_rule, replace
 
-_PRESCRIBED: dict[str, str] = WORDS["unknown"]["prescribed"]
 _ELEMENT = {"a": "a", "b": "b", "c": "c", "e": "a", "f": "b"}  # 260 $e and $f are a place and a name too
 _NAMES = {"a": "place", "b": "name", "c": "date"}
 # One test serves all the rules on abbreviations.
@@ -28,8 +29,19 @@ def _letters(text: str) -> str:
 
 
 @cache
+def _forms(element: str) -> dict[str, Any]:
+    """The row of spelling.toml for a place, a name or a date."""
+    rows: list[dict[str, Any]] = spelling_table.table()["unknown"]
+    return next(row for row in rows if next(iter(row["long"])).lower().startswith(_NAMES[element]))
+
+
+@cache
 def _abbreviations(element: str) -> frozenset[str]:
-    return frozenset(map(_letters, [*WORDS["unknown"]["older"][element], _PRESCRIBED.get(element, "n.d.")]))
+    return frozenset(map(_letters, [*_forms(element)["short"], *WORDS["unknown"][element]]))
+
+
+def abbreviation_for(element: str) -> str:
+    return str(_forms(element)["short"][0])
 
 
 def _cores(field: Statement) -> Iterator[tuple[Part, str, str, Span]]:
@@ -53,10 +65,10 @@ def _phrases(field: Statement) -> Iterator[tuple[Part, str, str, Span]]:
             yield part, element, words, (start, start + len(words))
 
 
-def phrase_for(field: Statement, code: str) -> str:
-    """RDA's phrase for this subfield of this field."""
-    function = "3" if code in "ef" else field.ind2 if field.table.tag == "264" else "1"
-    return str(WORDS["not_identified"].get(function, WORDS["not_identified"]["1"])[_ELEMENT[code]])
+def phrase_for(element: str, name: str = "") -> str:
+    """RDA's phrase for the element of this name, or else for publication."""
+    phrases = _forms(element)["long"]
+    return str(phrases.get(name) or next(iter(phrases.values())))
 
 
 def _supplied(text: str, field: Statement, span: Span) -> str:
@@ -65,7 +77,8 @@ def _supplied(text: str, field: Statement, span: Span) -> str:
 
 def _prescribed(field: Statement, part: Part, element: str) -> str:
     """Only the word that opens the area takes a capital."""
-    return _PRESCRIBED[element] if part is field.parts[0] and element == "a" else _PRESCRIBED[element].lower()
+    form = abbreviation_for(element)
+    return form if part is field.parts[0] else form.lower()
 
 
 @field_rule(
@@ -101,7 +114,7 @@ def malformed_unknown(field: Statement, description: Description) -> Iterator[Fl
             continue
         form = _prescribed(field, part, element)
         right = _supplied(form, field, span)
-        later_place = element == "a" and part is not field.parts[0] and text == _PRESCRIBED["a"]
+        later_place = element == "a" and part is not field.parts[0] and text == abbreviation_for("a")
         if right == form and (text == form or later_place or lenient):
             continue
         same = _letters(text) == _letters(form)
@@ -132,7 +145,7 @@ def abbreviated_unknown_under_rda(field: Statement, description: Description) ->
         Unsafe, since it changes words.
     """
     edits = [
-        Edit(*span, _supplied(phrase_for(field, part.code), field, span))
+        Edit(*span, _supplied(phrase_for(element, part.row.name), field, span))
         for part, element, _, span in _abbreviated(field)
         if element != "c" or description.profile.name != "dcrmr"
     ]
@@ -164,11 +177,9 @@ def malformed_not_identified(field: Statement, description: Description) -> Iter
         Safe where only the brackets are missing; otherwise unsafe.
     """
     for part, element, text, span in _phrases(field):
-        phrase = phrase_for(field, part.code)
+        phrase = phrase_for(element, part.row.name)
         # A 260 does not say which function it records.
-        allowed = (
-            [row[element] for row in WORDS["not_identified"].values()] if field.ind2 == " " else [phrase]
-        )
+        allowed = _forms(element)["long"].values() if field.table.tag == "260" else [phrase]
         worded = text.lower() in map(str.lower, allowed)
         right = _supplied(text if worded else phrase, field, span)
         if right != text and field.ind2 != "4":

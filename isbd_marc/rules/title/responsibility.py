@@ -112,7 +112,7 @@ def degree_transcribed(field: Statement, description: Description) -> Iterator[F
     {"aacr2": "1.1F5"},
     fields="245",
     linked=False,
-    pattern="\x1fc[^,]*+,[^,]*+,",
+    pattern="\x1fc[^,\x1f]*+,[^,\x1f]*+,",
 )
 def more_than_three_names(field: Statement, description: Description) -> Iterator[Flag]:
     """Of more than three names with one function, AACR2 gives only the first.

@@ -19,9 +19,7 @@ _CORRECTED = lazy(r"(?<!\S)\S+ \[that is, ([^][ ]{1,80})\]")
 _BLANK = lazy(r" ?\[blank\]")
 _EXPANSION = lazy(r"(?<=[^\W\d])\[([a-z]{1,12})\]|\[([a-z]{1,12})\](?=[^\W\d])")
 _FINAL_I = lazy(r"\b([A-Z]?[a-z]{2,30})I\b")
-_EARLY_SPELLING = lazy(r"\b[Vv][bcdmnpst][a-z]|[aeio]u[aei][a-z]|\bI[aeou][a-z]{2}|vv|Vv")
-# In other languages these runs of letters are ordinary spelling.
-_MODERNISED_IN = ("eng", "lat")
+_EARLY_SPELLING = lazy(WORDS["letterforms"]["early_spelling"])
 
 
 class _Variant(NamedTuple):
@@ -117,5 +115,7 @@ def missing_modern_title(field: Statement, description: Description) -> Iterator
     opening = _opening(field.get("a")[:_LONGEST])
     if any(wording.script_of(word) not in ("", "LATIN", "MODIFIER") for word in opening.split()):
         yield Flag("A variant title should give the title romanised", tag="246", clause="DCRMR 1.25.351.1")
-    elif description.language in ("", *_MODERNISED_IN) and _EARLY_SPELLING.search(opening):
+    elif description.language in ("", *WORDS["letterforms"]["early_spelling_in"]) and _EARLY_SPELLING.search(
+        opening
+    ):
         yield Flag("A variant title should give i, j, u and v in modern spelling", tag="246")

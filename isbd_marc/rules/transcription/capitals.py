@@ -12,7 +12,7 @@ from isbd_marc.rules.rule import Flag, Span, field_rule, replace
 _CLAUSES = {"common": "A.7", "isbd-cm": "0.8", "isbd-er": "0.8"}
 # A whole word in lower case: not "al-Qāhirah", "eBay", "d'Alembert" or "www.example.org".
 _LOWER_WORD = r"(?P<word>[a-z][a-z\u00df-\u00ff\u0300-\u036f]{0,30}+)(?=\.?(?:[] ,?]|$))"
-_OPENING = lazy(rf"\[?{_LOWER_WORD}")
+_OPENING = lazy(rf"(?!\[(?:sic\]|i\.|that is))\[?{_LOWER_WORD}")
 _SECTION = lazy(rf"^{_LOWER_WORD}")
 _ALTERNATIVE = lazy(rf", {any_of(WORDS['alternative'])}, {_LOWER_WORD}")
 _INITIALS = lazy(r"(?<![\w.\u0300-\u036f-])[A-Z]\.(?: [A-Z]\.(?![\w-])){1,8}")

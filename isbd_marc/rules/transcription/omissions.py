@@ -12,7 +12,7 @@ from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _DOTS = lazy(r"(?<!\.)(?<!\. )(?:\.\.\.|\. \. \.|…)(?! ?\.)(?! ?\[?et\.? ?al)")
 _ET_AL = lazy(r"(?P<open>\[ ?)?\b[Ee]t\.? ?al\b\.?")
-_BEFORE_ET_AL = lazy(r",? ?(?P<dots>\.\.\.|\. \. \.|…|(?<= )\.\.)?,? ?$")
+_BEFORE_ET_AL = lazy(r",? {0,2}(?P<dots>\.\.\.|\. \. \.|…|(?<= )\.{2,5})?,? {0,2}$")
 _OTHERS = lazy(r"(?P<dots> ?\.\.\. ?)?\[and (?P<count>[\w -]{1,30} )?others?\]")
 _SEPARATES_NAMES = lazy(r", | and | & ")
 
@@ -51,13 +51,18 @@ def malformed_omission(field: Statement, description: Description) -> Iterator[F
         in_title = field.table.area in (1, 6) and part.code != "c"
         # DCRMR drops the source's dots, or keeps them with a note.
         doubtful = description.has("500") if profile == "dcrmr" else in_title or profile in ("rda", "dcrm")
-        safe = right[0] != " " or endings.judge(before + ".", field, description) is not Stop.OWN
+        safe = right[0] != " " or _is_whole_word(before, field, description)
         yield Flag(
             'The mark of omission is three stops with a space on each side: " ... "',
             part.at(match),
             replace(part.at(match), right, safe=safe),
             doubtful=doubtful or match[0] != "...",
         )
+
+
+def _is_whole_word(text: str, field: Statement, description: Description) -> bool:
+    """After an abbreviation, the first of three stops may be its own."""
+    return endings.judge(text + ".", field, description) in (Stop.CLOSING, Stop.PROBABLY_CLOSING)
 
 
 def _ends_in_word(text: str) -> bool:
@@ -91,7 +96,7 @@ def malformed_et_al(field: Statement, description: Description) -> Iterator[Flag
     if runs_right_to_left(field):
         return
     for part, match in found(field, _ET_AL, "c" if field.table.area == 1 else "b"):
-        lead = _BEFORE_ET_AL.search(part.text, max(match.start() - 9, 0), match.start())
+        lead = _BEFORE_ET_AL.search(part.text, max(match.start() - 12, 0), match.start())
         if not lead or not lead.start():
             continue
         span = (part.start + lead.start(), part.start + match.end())
@@ -101,20 +106,17 @@ def malformed_et_al(field: Statement, description: Description) -> Iterator[Flag
         else:
             right = " ... [et al." if match["open"] else " ... et al."
         name = part.text[: lead.start()]
-        if lead[0].startswith("...") and name[-1] == ".":
-            safe = False  # four stops: one may be an initial's, or a slip
-        elif lead[0].startswith("..."):
-            safe = endings.judge(name + ".", field, description) is not Stop.OWN
-        else:
-            safe = name[-1] not in " ;[" and not name.endswith("..")
         if field.body[slice(*span)] == right or name[-1] in "[(" or name.endswith("...]"):
             continue
+        # Four stops set tight are an initial's and the mark, or else a slip.
+        safe = not lead[0].startswith("...") or (name[-1] != "." and _is_whole_word(name, field, description))
+        muddled = name[-1] in " ;" or name.endswith("..")
         # Before AACR2 the dots were not asked for.
         doubtful = not lead["dots"] and (not match["open"] or description.profile.name == "common")
         yield Flag(
             'Names left out are shown by "... [et al.]"',
             span,
-            replace(span, right, safe=safe and bracketed),
+            None if muddled else replace(span, right, safe=safe and bracketed),
             doubtful=doubtful or (not name.isascii() and name[-1] > "\u2e7f"),
         )
 
