@@ -113,7 +113,7 @@ def pagination() -> re.Pattern[str]:
     units = any_of(form for unit in keys["units"] for form in unit["forms"])
     return re.compile(
         rf"(?<![\w\]-])(?<![\d\]] )(?P<sequences>(?:{sequence}, ?){{0,20}}{sequence})"
-        rf" ?(?:{any_of(keys['between'])} )?(?P<unit>{units})(?! ?l\.)"
+        rf" ?(?:{any_of(keys['between'])} )?(?P<unit>{units})(?! ?[lℓ]\.)"
     )
 
 

@@ -20,16 +20,15 @@ def spell_out(draft: Draft) -> None:
             draft.leave(statement, 'the names that "[et al.]" stands for are not in the record')
         body = spelling.respelled(statement.body, spelling.spelled_out(statement, description))
         if tag == "300":
-            body = _with_symbols(
-                Statement(statement.tag, body, statement.index, statement.table), description
-            )
+            spelled = Statement(statement.tag, body, statement.index, statement.table)
+            body = _with_symbols(spelled, description, reworded=body != statement.body)
         if body != statement.body and description.keeps_source_marks:
             draft.leave(statement, RARE)
         else:
             draft.rewrite(statement, body)
 
 
-def _with_symbols(statement: Statement, description: Description) -> str:
+def _with_symbols(statement: Statement, description: Description, reworded: bool) -> str:
     """The body with "cm" and "mm" as symbols. An extent still wholly in AACR2's wording keeps their stops."""
     body = statement.body
     if endings.extent_follows_aacr2(statement, description):
@@ -43,6 +42,7 @@ def _with_symbols(statement: Statement, description: Description) -> str:
     last = endings.last_part(statement)
     if stops and last and stops[-1] == last.end - 1:
         closes = endings.takes_stop(last.text[:-1], statement, description)
-        if closes and spelling.has_final_stops(description):
+        # A stop that only leads on to the series is a matter of punctuation, and no reason to edit the field.
+        if closes and (not reworded or spelling.has_final_stops(description)):
             stops.pop()
     return spelling.respelled(body, [(stop, stop + 1, "") for stop in stops])

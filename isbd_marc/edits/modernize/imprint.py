@@ -45,6 +45,8 @@ def _successors(
         subfields = [*_shared(imprint), ("c", date)]
         fields[f"copyright {number}"] = Field.build("264", sequence + _COPYRIGHT, subfields)
 
+    if imprint.tag == "880":
+        present, published = set(), set()  # another script repeats nothing
     there = [role for role, field in fields.items() if (field.ind2, *links.content_of(field)) in present]
     if main and sequence in published and ("main" not in there or imprint.has("6")):
         raise TooLittleEvidence("the record has a 264 for the same statement, and the two differ")
