@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 OURS = [sys.executable, "-m", "isbd_marc"]
+# An installed package has its bytecode, so a checkout is allowed to keep its own.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 Command = Sequence[str | Path]
 
 
@@ -28,7 +30,7 @@ def measure(command: Command, out: str | Path = os.devnull) -> Cost:
     with open(out, "wb") as stdout, tempfile.TemporaryFile() as stderr:
         start = time.perf_counter()
         try:
-            process = subprocess.Popen(command, stdout=stdout, stderr=stderr)
+            process = subprocess.Popen(command, stdout=stdout, stderr=stderr, env=ENVIRONMENT)
         except FileNotFoundError:
             raise Failed("not installed") from None
         _, status, usage = os.wait4(process.pid, 0)

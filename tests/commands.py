@@ -12,6 +12,7 @@ from isbd_marc.formats import Writer
 
 COMMAND = [sys.executable, "-m", "isbd_marc"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "TERM": "xterm", "NO_COLOR": ""}
+ENVIRONMENT.pop("PYTHONDONTWRITEBYTECODE", None)  # or every run compiles the package again
 
 SOUND = "=245  00$aMarées d'hiver /$cAda Moss."
 FAULTY = "=245  00$aMarées d'hiver$cAda Moss."
