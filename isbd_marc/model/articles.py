@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -37,6 +38,12 @@ def _listed(text: str) -> list[str]:
     return [word.replace("_", " ") for word in text.split()]
 
 
+def _any_of(words: Iterable[str]) -> str:
+    # Longest first, so that "an t-" wins over "an".
+    ordered = sorted(words, key=lambda word: (-len(word), word))
+    return "|".join([re.escape(word) + " " * (word[-1] not in "'-") for word in ordered])
+
+
 @cache
 def _lists() -> _Lists:
     table = data.toml("articles.toml")
@@ -48,13 +55,9 @@ def _lists() -> _Lists:
         data.check_keys(row, dict.fromkeys(("sure", "also", "never"), str), f"articles.toml, {language}")
         sure[language] = frozenset(_listed(row.get("sure", "")) + everywhere)
         known |= {*sure[language], *_listed(row.get("also", ""))}
-    # Longest first, so that "an t-" wins over "an".
-    choices = [
-        re.escape(word) + " " * (word[-1] not in "'-") for word in sorted(known, key=lambda w: -len(w))
-    ]
     phrases = frozenset(words_of(phrase) for phrase in table["not_articles"].split())
     never = {language: _listed(row.get("never", "")) for language, row in table["language"].items()}
-    return _Lists(re.compile("|".join(choices)), tuple(table["attached"].split()), sure, never, phrases)
+    return _Lists(re.compile(_any_of(known)), tuple(table["attached"].split()), sure, never, phrases)
 
 
 def is_diacritic(character: str) -> bool:
@@ -96,6 +99,11 @@ def sure_articles(language: str) -> frozenset[str]:
     """The words that are nearly always articles at the start of a title in this language."""
     sure = _lists().sure
     return sure.get(language, sure[""])
+
+
+def sure_pattern() -> str:
+    """A regular expression for the sure articles of all languages, in lower case and without diacritics."""
+    return _any_of(frozenset[str]().union(*_lists().sure.values()))
 
 
 def is_everyday_word(title: str, article: Article, language: str) -> bool:

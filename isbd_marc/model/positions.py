@@ -34,7 +34,12 @@ class Position(NamedTuple):
         return f"(?:{'|'.join(choices)})"
 
     def allows(self, value: str, with_obsolete: bool = False) -> bool:
-        return bool(re.fullmatch(self.pattern(with_obsolete), value))
+        return bool(_compiled(self, with_obsolete).fullmatch(value))
+
+
+@cache
+def _compiled(position: Position, with_obsolete: bool) -> re.Pattern[str]:
+    return re.compile(position.pattern(with_obsolete))
 
 
 class Layout:

@@ -10,6 +10,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER
 from isbd_marc.rules.marc21.fixed_fields import LENGTH_OF_008
+from isbd_marc.rules.marc21.survey import places_of
 from isbd_marc.rules.rule import Flag, Span, field_rule, record_rule, replace
 
 _CODED: dict[str, dict[str, str]] = PRACTICE["coded_subfields"]
@@ -21,6 +22,7 @@ _SUBFIELDS = {
 _LOCAL_LANGUAGE = lazy(LEFT_IN_PEACE["languages"])
 _IN_008 = {"country": (15, 18), "language": (35, 38)}
 _WIDTHS = {"language": 3, "geographic area": 7}
+_REMEMBERED_LENGTH = 200
 _NO_ONE_LANGUAGE = ("mul", "und", "zxx", "sgn")
 
 
@@ -35,7 +37,6 @@ def _is_listed(name: str, code: str) -> bool:
     return any(code in codes for codes in code_list(name))
 
 
-@lru_cache(maxsize=2048)
 def _judge(name: str, value: str) -> _Verdict | None:
     """What is to be said of one code, or of several run together."""
     codes = code_list(name)
@@ -49,14 +50,14 @@ def _judge(name: str, value: str) -> _Verdict | None:
     if _is_listed(name, tidy):
         # "AU" may be ISO's Australia rather than MARC's Austria, and a short area code may have lost letters.
         return _Verdict(
-            f'The {name} code "{value}" is written "{tidy}"', mended=tidy, safe=name == "language"
+            f'The {name} code "{value[:30]}" is written "{tidy}"', mended=tidy, safe=name == "language"
         )
     if name == "language" and len(value) > 3 and not len(value) % 3:
         unlisted = [
             code for at in range(0, len(value), 3) if not _is_listed(name, code := value[at : at + 3])
         ]
         if not unlisted:
-            return _Verdict(f'Each language in "{value}" now takes a subfield of its own', obsolete=True)
+            return _Verdict(f'Each language in "{value[:30]}" now takes a subfield of its own', obsolete=True)
         value = unlisted[0] if len(unlisted) == 1 and value.isalpha() and value.islower() else value
     return _Verdict(f'"{value[:30]}" is not a MARC {name} code')
 
@@ -69,22 +70,27 @@ def _verdicts(description: Description) -> list[tuple[int, Span, _Verdict]]:
         for name, (start, end) in _IN_008.items() if len(fixed) == LENGTH_OF_008 else ():
             # Blanks and fill say "not coded". A stand-in for a blank is the other codes' fault too.
             value = fixed[start:end].rstrip(" |#^\\")
-            if value and (verdict := _judge(name, value)):
+            if value and value not in code_list(name).current and (verdict := _judge(name, value)):
                 mended = verdict.mended and verdict.mended.ljust(end - start)
                 found.append((record.tags.index("008"), (start, end), verdict._replace(mended=mended)))
-        for index, tag in enumerate(record.tags):
-            if tag in _TAGS:
-                found += _in_subfields(tag, record.bodies[index], index)
+        for index in places_of(_TAGS, record):
+            tag, body = record.tags[index], record.bodies[index]
+            read = _in_subfields if len(body) < _REMEMBERED_LENGTH else _in_subfields.__wrapped__
+            for span, verdict in read(tag, body):
+                found.append((index, span, verdict))
     return found
 
 
-def _in_subfields(tag: str, body: str, index: int) -> Iterator[tuple[int, Span, _Verdict]]:
+@lru_cache(maxsize=1024)
+def _in_subfields(tag: str, body: str) -> tuple[tuple[Span, _Verdict], ...]:
     # 041 and 377 take codes from another list when their second indicator is not blank.
     if tag in ("041", "377") and (body[1:2] != " " or DELIMITER + "2" in body):
-        return
-    for match in _SUBFIELDS[tag].finditer(body):
-        if (verdict := _judge(_list_for(tag, match[1]), match[2][:90])) and match[2].strip(" "):
-            yield index, match.span(2), verdict if len(match[2]) <= 90 else verdict._replace(mended="")
+        return ()
+    return tuple(
+        (match.span(2), verdict)
+        for match in _SUBFIELDS[tag].finditer(body)
+        if match[2].strip(" ") and (verdict := _judge(_list_for(tag, match[1]), match[2]))
+    )
 
 
 @lru_cache(maxsize=64)

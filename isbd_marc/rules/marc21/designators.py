@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from isbd_marc.model.description import Description
-from isbd_marc.rules.marc21.survey import Kind, survey
+from isbd_marc.rules.marc21.survey import survey
 from isbd_marc.rules.rule import Flag, record_rule
 
 _CLAUSES = {"marc21": "content designators"}
@@ -22,7 +22,7 @@ def undefined_field(description: Description) -> Iterable[Flag]:
         =500  ##$aIncludes index.
         =590  ##$aGift of a friend
     """
-    return survey(description, Kind.UNDEFINED_FIELD)
+    return survey(description, "undefined field")
 
 
 @record_rule("M002", "repeated-field", "warning", _CLAUSES)
@@ -37,7 +37,7 @@ def repeated_field(description: Description) -> Iterable[Flag]:
     Right:
         =245  00$aWinter tides =$bMarées d'hiver.
     """
-    return survey(description, Kind.REPEATED_FIELD)
+    return survey(description, "repeated field")
 
 
 @record_rule("M003", "subfield-in-control-field", "error", _CLAUSES)
@@ -51,7 +51,7 @@ def subfield_in_control_field(description: Description) -> Iterable[Flag]:
     Right:
         =001  b1204
     """
-    return survey(description, Kind.SUBDIVIDED)
+    return survey(description, "subdivided")
 
 
 @record_rule("M004", "undefined-indicator", "warning", _CLAUSES)
@@ -65,7 +65,7 @@ def undefined_indicator(description: Description) -> Iterable[Flag]:
     Right:
         =264  #1$aOslo :$bFjord Press,$c2015.
     """
-    return survey(description, Kind.INDICATOR)
+    return survey(description, "indicator")
 
 
 @record_rule("M005", "undefined-subfield", "warning", _CLAUSES)
@@ -80,7 +80,7 @@ def undefined_subfield(description: Description) -> Iterable[Flag]:
     Right:
         =500  ##$aIncludes index.
     """
-    return survey(description, Kind.UNDEFINED_SUBFIELD)
+    return survey(description, "undefined subfield")
 
 
 @record_rule("M006", "repeated-subfield", "warning", _CLAUSES)
@@ -94,7 +94,7 @@ def repeated_subfield(description: Description) -> Iterable[Flag]:
     Right:
         =245  00$aWinter tides :$ba memoir : with maps.
     """
-    return survey(description, Kind.REPEATED_SUBFIELD)
+    return survey(description, "repeated subfield")
 
 
 @record_rule("M007", "empty-field-or-subfield", "warning", _CLAUSES)
@@ -109,7 +109,7 @@ def empty_field_or_subfield(description: Description) -> Iterable[Flag]:
     Right:
         =650  #0$aTides.
     """
-    return survey(description, Kind.EMPTY)
+    return survey(description, "empty")
 
 
 @record_rule("M008", "source-not-named", "warning", _CLAUSES)
@@ -123,7 +123,7 @@ def source_not_named(description: Description) -> Iterable[Flag]:
     Right:
         =655  #7$aTide tables.$2lcgft
     """
-    return survey(description, Kind.NO_SOURCE)
+    return survey(description, "no source")
 
 
 @record_rule("M009", "obsolete-designator", "hint", _CLAUSES)
@@ -138,4 +138,4 @@ def obsolete_designator(description: Description) -> Iterable[Flag]:
     Right:
         =500  ##$aFirst published in 1921.
     """
-    return survey(description, Kind.OBSOLETE)
+    return survey(description, "obsolete")

@@ -92,6 +92,9 @@ def uniform_title_without_name(field: Statement, description: Description) -> It
     Right:
         =130  0#$aBeowulf.$lEnglish.
     """
+    if "uniform title" in description.memo:
+        return
+    description.memo["uniform title"] = True  # a second one is a fault of its own
     if not description.has("100", "110", "111"):
         message = f"{field.tag} needs a name in 100, 110 or 111; without one, the uniform title goes in 130"
         yield Flag(message, doubtful=not description.english)
@@ -112,11 +115,13 @@ def series_tracing(field: Statement, description: Description) -> Iterator[Flag]
         =490  1#$aField guides ;$v7
         =830  #0$aField guides ;$v7.
     """
-    record = description.record
-    traced = not _SERIES_ENTRIES.isdisjoint(record.tags)
-    if (field.ind1, traced) not in (("1", False), ("0", True)) or "series tracing" in description.memo:
+    record, looked_at = description.record, f"series with indicator {field.ind1}"
+    if looked_at in description.memo:
         return
-    description.memo["series tracing"] = True  # one look at all the series, for one finding
+    description.memo[looked_at] = True  # one look at all the series, for one finding
+    traced = not _SERIES_ENTRIES.isdisjoint(record.tags)
+    if (field.ind1, traced) not in (("1", False), ("0", True)):
+        return
     series = record.fields("490")
     if not traced:
         message = "A 490 is marked as traced (first indicator 1), but the record has no 800, 810, 811 or 830"

@@ -9,12 +9,14 @@ from isbd_marc.model.positions import Layout, Position, layout
 from isbd_marc.model.statement import Statement
 from isbd_marc.record import DELIMITER
 from isbd_marc.rules.finding import LEADER, Edit, Fix
+from isbd_marc.rules.marc21.survey import places_of
 from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
 
 LENGTH_OF_008 = 40
 _LENGTHS = {"005": 16, "006": 18, "008": LENGTH_OF_008}
 # Where a 007 may stop early, because the later positions are optional: electronic resources and films.
 _SHORT_007 = {"c": (6,), "m": tuple(range(8, 18))}
+_TAGS = frozenset((*_LENGTHS, "007"))
 _STAND_INS = "#^\\"  # what editors show for a blank
 _MOST_NAMED = 3
 
@@ -50,10 +52,8 @@ def _unsound(description: Description) -> list[tuple[int, str, str, Layout]]:
         leader, found = record.leader, []
         if not (own := layout("LDR", leader, leader)).is_sound(leader):
             found.append((LEADER, "LDR", leader, own))
-        for index, tag in enumerate(record.tags):
-            if tag > "008" or tag not in ("005", "006", "007", "008"):
-                continue
-            body = record.bodies[index]
+        for index in places_of(_TAGS, record):
+            tag, body = record.tags[index], record.bodies[index]
             if tag in ("006", "007") and len(body) < LENGTH_OF_008:
                 if _is_sound(tag, body):
                     continue

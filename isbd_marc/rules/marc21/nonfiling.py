@@ -1,7 +1,9 @@
 """The indicator that counts the characters to skip in filing a title."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 
 from isbd_marc.model import articles, marks
 from isbd_marc.model.articles import Article
@@ -10,7 +12,7 @@ from isbd_marc.model.marc21 import PRACTICE
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.wording import language_signs
 from isbd_marc.patterns import lazy
-from isbd_marc.rules.rule import Flag, field_rule, replace
+from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _IN_FIRST = PRACTICE["nonfiling"]["first"].split()
 _FIELDS = " ".join([*_IN_FIRST, PRACTICE["nonfiling"]["second"]])
@@ -21,8 +23,17 @@ _NO_DIRECTION = str.maketrans("", "", marks.DIRECTION_CONTROLS)
 _MOST = 9
 
 # A gate does not know which indicator counts, so these allow for both.
-_SOME_COUNT = r"\A(?![ 01]0|0 |[ 01]4\x1faThe \w)"
-_SHORT_FIRST_WORD = r"\A(?:0.|.0)(?:\x1f[0-9i][^\x1f]*+)*+\x1f.(?![A-Za-z]{4})"
+_ENGLISH_COUNT = r"[ 01](?:4\x1faThe|2\x1faA|3\x1faAn) \w"
+_SOME_COUNT = rf"\A(?![ 01]0|0 |{_ENGLISH_COUNT})"
+
+
+@cache
+def _no_count_before_article() -> Sieve:
+    opening = (
+        f"{articles.sure_pattern()}|[ -~]{{0,4}}[^\x1f -~]"  # beyond ASCII only the rule itself can tell
+    )
+    uncounted = "(?:.0|0[ 1-9])"
+    return re.compile(rf"{uncounted}(?:\x1f[0-9i][^\x1f]*+)*+\x1f.[^\w\x1f]{{0,9}}?(?i:{opening})").match
 
 
 def _read(field: Statement) -> tuple[int, str, str]:
@@ -94,7 +105,14 @@ def wrong_nonfiling_count(field: Statement, description: Description) -> Iterato
         yield _recount(place, 0, message, doubtful=not (splits_word or plain_english))
 
 
-@field_rule("M051", "article-not-skipped", "warning", _CLAUSES, fields=_FIELDS, pattern=_SHORT_FIRST_WORD)
+@field_rule(
+    "M051",
+    "article-not-skipped",
+    "warning",
+    _CLAUSES,
+    fields=_FIELDS,
+    sieve=lambda table: _no_count_before_article(),
+)
 def article_not_skipped(field: Statement, description: Description) -> Iterator[Flag]:
     """A title that opens with an article of its language has a count of non-filing characters.
 

@@ -5,12 +5,11 @@ taken apart. This costs half as much as reducing each field to its shape and loo
 """
 
 import re
-from collections.abc import Callable, Iterator
-from enum import Enum, auto
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import compress, count
 from operator import call, not_
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from isbd_marc.model.description import Description
 from isbd_marc.model.marc21 import LEFT_IN_PEACE, Definition, definitions, is_left_in_peace
@@ -22,18 +21,17 @@ _ORDINALS = ("first", "second")
 _MOST_TAGS = 2000  # damaged tags could fill the table of tests without end
 
 
-class Kind(Enum):
-    UNDEFINED_FIELD = auto()
-    REPEATED_FIELD = auto()
-    SUBDIVIDED = auto()
-    INDICATOR = auto()
-    UNDEFINED_SUBFIELD = auto()
-    REPEATED_SUBFIELD = auto()
-    EMPTY = auto()
-    NO_SOURCE = auto()
-    OBSOLETE = auto()
-
-    __hash__ = object.__hash__  # Enum's own is written in Python, and this is asked for nine times a record
+Kind = Literal[
+    "undefined field",
+    "repeated field",
+    "subdivided",
+    "indicator",
+    "undefined subfield",
+    "repeated subfield",
+    "empty",
+    "no source",
+    "obsolete",
+]
 
 
 class _Found(NamedTuple):
@@ -43,27 +41,33 @@ class _Found(NamedTuple):
     doubtful: bool = False
 
 
-def survey(description: Description, kind: Kind) -> list[Flag]:
+def survey(description: Description, kind: Kind) -> Sequence[Flag]:
     """The record's faults of one kind."""
     found: dict[Kind, list[Flag]] | None = description.memo.get("survey")
     if found is None:
         found = description.memo["survey"] = _survey(description.record)
-    return found.get(kind, [])
+    return found.get(kind, ())
+
+
+def places_of(wanted: frozenset[str], record: Record) -> Iterator[int]:
+    """The indexes of the fields with these tags, without a loop in Python."""
+    return compress(count(), map(wanted.__contains__, record.tags))
 
 
 def _survey(record: Record) -> dict[Kind, list[Flag]]:
     found: dict[Kind, list[Flag]] = {}
     tags, bodies = record.tags, record.bodies
     for index in compress(count(), map(not_, map(call, map(_TESTS.__getitem__, tags), bodies))):
-        tag = record.field(index).stands_for
+        field = record.field(index)
+        tag = field.stands_for
         if tags[index] == "880" and _TESTS[tag](bodies[index]):
             continue
-        for kind, message, span, doubtful in examine(record.field(index)):
+        for kind, message, span, doubtful in examine(field):
             flag = Flag(message, span, field=index, doubtful=doubtful, clause=f"MARC 21 {tag}")
             found.setdefault(kind, []).append(flag)
     single = list(filter(_unrepeatable().__contains__, tags))
     if len(set(single)) < len(single):
-        found[Kind.REPEATED_FIELD] = list(_repeats(tags, single))
+        found["repeated field"] = list(_repeats(tags, single))
     return found
 
 
@@ -119,25 +123,25 @@ def examine(field: Field) -> Iterator[_Found]:
     if is_left_in_peace(tag) or (linked and (row is None or tag[:2] == "00")):
         return  # the rules on $6 speak for such an 880
     if row is None:
-        yield _Found(Kind.UNDEFINED_FIELD, f"MARC 21 has no field {tag}; a local field has a 9 in its tag")
+        yield _Found("undefined field", f"MARC 21 has no field {tag}; a local field has a 9 in its tag")
     elif tag[:2] == "00":
         if pieces:
-            yield _Found(Kind.SUBDIVIDED, f"{tag} is a control field, and has no subfields")
+            yield _Found("subdivided", f"{tag} is a control field, and has no subfields")
         elif not head.strip(" "):
-            yield _Found(Kind.EMPTY, "The field is empty")
+            yield _Found("empty", "The field is empty")
     elif len(head) != 2 or not pieces or not all("!" <= piece[:1] <= "~" for piece in pieces):
         return  # damage to the field's very shape, which is reported with the file's
     elif not any(piece[1:].strip(" ") for piece in pieces):
-        yield _Found(Kind.EMPTY, "The field is empty")
+        yield _Found("empty", "The field is empty")
     else:
         if row.status == "obsolete" and not linked:
-            yield _Found(Kind.OBSOLETE, f"Field {tag} ({row.name}) is obsolete")
+            yield _Found("obsolete", f"Field {tag} ({row.name}) is obsolete")
         if row.lists_subfields:
             yield from _indicators(row, head)
             yield from _subfields(row, pieces, linked)
             if row.needs_source(head) and not field.has("2"):
                 which = _ORDINALS[row.source[0] == "?"]
-                yield _Found(Kind.NO_SOURCE, f"The {which} indicator says that $2 names the source; add $2")
+                yield _Found("no source", f"The {which} indicator says that $2 names the source; add $2")
 
 
 def _indicators(row: Definition, head: str) -> Iterator[_Found]:
@@ -149,14 +153,14 @@ def _indicators(row: Definition, head: str) -> Iterator[_Found]:
             continue
         said = f"{_ORDINALS[place]} indicator of {row.tag}"
         if value in obsolete:
-            yield _Found(Kind.OBSOLETE, f"In the {said}, {_shown(value)} is obsolete", (place, place + 1))
+            yield _Found("obsolete", f"In the {said}, {_shown(value)} is obsolete", (place, place + 1))
         else:
             wrong.append(
                 (place, f"{said} is {_shown(value)}, but must be {_choices((row.first, row.second)[place])}")
             )
     if wrong:
         message = "The " + "; the ".join([text for _, text in wrong])
-        yield _Found(Kind.INDICATOR, message, (wrong[0][0], wrong[-1][0] + 1))
+        yield _Found("indicator", message, (wrong[0][0], wrong[-1][0] + 1))
 
 
 def _shown(value: str) -> str:
@@ -174,34 +178,35 @@ def _subfields(row: Definition, pieces: list[str], linked: bool) -> Iterator[_Fo
     places: dict[Kind, dict[str, tuple[int, int]]] = {}
     start, seen = 2, set()
     for piece in pieces:
-        code, kind = piece[:1], None
+        code = piece[:1]
+        kind: Kind | None = None
         if code in _LOCAL_SUBFIELDS:
             pass
         elif not piece[1:].strip(" "):
-            kind = Kind.EMPTY
+            kind = "empty"
         elif code in row.once:
-            kind = Kind.REPEATED_SUBFIELD if code in seen else None
+            kind = "repeated subfield" if code in seen else None
             seen.add(code)
         elif code not in row.repeatable and not (linked and code == "6"):
-            kind = Kind.OBSOLETE if code in row.obsolete_subfields else Kind.UNDEFINED_SUBFIELD
+            kind = "obsolete" if code in row.obsolete_subfields else "undefined subfield"
         if kind:
             places.setdefault(kind, {}).setdefault(code, (start, start + 2))
         start += len(piece) + 1
-    if not all(map(str.isalnum, places.get(Kind.UNDEFINED_SUBFIELD, ()))):
+    if not all(map(str.isalnum, places.get("undefined subfield", ()))):
         # Dollar signs in the text were taken for delimiters, which explains the rest.
-        places = {Kind.UNDEFINED_SUBFIELD: places[Kind.UNDEFINED_SUBFIELD]}
+        places = {"undefined subfield": places["undefined subfield"]}
     for kind, spans in places.items():
         codes = list(spans)
         named = ", ".join([f"${code}" for code in codes[:4]]) + " and others" * (len(codes) > 4)
         verb = "is" if len(codes) == 1 else "are"
         # Each update of MARC 21 gives more fields a $0, $1, $3, $5 or $7, and libraries run ahead of it.
-        doubtful = kind is Kind.UNDEFINED_SUBFIELD and all(code in "0123456789" for code in codes)
+        doubtful = kind == "undefined subfield" and all(code in "0123456789" for code in codes)
         yield _Found(kind, f"In {row.tag}, {named} {verb} {_FAULTS[kind]}", spans[codes[0]], doubtful)
 
 
 _FAULTS = {
-    Kind.EMPTY: "empty",
-    Kind.REPEATED_SUBFIELD: "not repeatable",
-    Kind.OBSOLETE: "obsolete",
-    Kind.UNDEFINED_SUBFIELD: "not defined",
+    "empty": "empty",
+    "repeated subfield": "not repeatable",
+    "obsolete": "obsolete",
+    "undefined subfield": "not defined",
 }
