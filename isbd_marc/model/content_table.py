@@ -159,7 +159,7 @@ def _fitting(section: str, evidence: Evidence) -> Iterator[dict[str, Any]]:
     found = {
         "kind": {evidence.kind},
         "level": {evidence.level},
-        "form": {evidence.form.replace(" ", "#")},
+        "form": {evidence.form.replace(" ", "#") or "none"},
         "material": {evidence.material.replace(" ", "#")},
         "file": {code[1:] for code in evidence.additional if code[:1] == "m"},
         "physical": {*evidence.physical, *[code[:1] for code in evidence.physical]},

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from isbd_marc.model import endings, spelling_table
 from isbd_marc.model.description import Description
-from isbd_marc.model.spelling_table import NUMBER, Word, table
+from isbd_marc.model.spelling_table import EXTENT_CODES, NUMBER, Word, table
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
 
@@ -34,9 +34,9 @@ _PLACE_AFTER = lazy(
 )
 _WORD_AFTER = lazy(r" ?(?!of )[^\W\d_]")
 _PAGES_AFTER = lazy(r",? \[?\d+\]? ?(?:p\.|pages|leaves|l\.)")
-_NEW_SENTENCE = lazy(" +[A-Z]")
+_MAY_BE_SUPPLIED = lazy(r"\[|\. ?[a-z]+\.")
 _BRACKET = lazy(r"[\[\]]")
-_SUPPLIED_SPAN = lazy(r"(?<![\w-])(?:(1\d|20)--|(1\d\d|20\d)-)(?=\??\])")
+_SUPPLIED_SPAN = lazy(r"(?<![\w-])(?:(1\d|20)--|(1\d\d|20\d)-)(?=[?؟]?\])")
 
 
 class Respelling(NamedTuple):
@@ -73,8 +73,8 @@ def spelled_out(statement: Statement, description: Description) -> list[Respelli
     """The edits that spell a field out. A stop that also closed the field is kept where one belongs."""
     tag = statement.table.tag
     if tag in ("260", "264"):
-        edits = _imprint(statement)
-    elif tag in TAGS:
+        edits = _imprint(statement) if _MAY_BE_SUPPLIED.search(statement.body) else []
+    elif tag in TAGS and (tag != "500" or spelling_table.citing_note().search(statement.body)):
         edits = sorted(edit for part in statement.parts for edit in _in_part(part, statement))
     else:
         return []
@@ -90,13 +90,22 @@ def abbreviated(statement: Statement, description: Description) -> list[Respelli
                 if part.text.lower().startswith(f"[{row['long'].get(part.row.name)}]".lower()):
                     end = part.start + part.text.index("]")
                     edits.append(Respelling(part.start + 1, end, row["short"][0]))
-        elif part.code in Word._field_defaults["subfields"]:
+        elif part.code in EXTENT_CODES:
             pattern, short = spelling_table.long_forms(part.code)
             for match in pattern.finditer(unquoted(part.text)):
                 start, end = part.at(match)
                 shares_stop = short[match[0]][-1] == statement.body[end : end + 1] == "."
                 edits.append(Respelling(start, end + shares_stop, short[match[0]]))
     return edits if edits and in_english(description) else []
+
+
+def unresolved(statement: Statement) -> str:
+    """The first abbreviation in a 300 that is known to the table, for use after the field is spelled out."""
+    for part in statement.parts_in(EXTENT_CODES):
+        for match in spelling_table.short_forms(part.code)[0].finditer(unquoted(part.text)):
+            if match[0][-1] == "." and match[0][:-1] not in spelling_table.plain_words():
+                return match[0]
+    return ""
 
 
 def unquoted(text: str) -> str:
@@ -107,9 +116,11 @@ def unquoted(text: str) -> str:
 def _in_part(part: Part, statement: Statement) -> Iterator[Respelling]:
     tag, text, start = statement.table.tag, part.text, part.start
     if tag == "300":
-        if part.code in Word._field_defaults["subfields"]:
+        if part.code in EXTENT_CODES:
             text = unquoted(text)
-            yield from _words(text, start, part.code)
+            # The number of a unit in $f stands in the subfield before.
+            number = statement.body[max(start - _REACH, 0) : start - 2].rpartition("\x1f")[2][1:]
+            yield from _words(text, start, part.code, number.strip() + " " if part.code == "f" else "")
             if "[" in text and part.code in "ae":
                 yield from _pagination(text, start)
     elif tag == "255":
@@ -122,12 +133,12 @@ def _in_part(part: Part, statement: Statement) -> Iterator[Respelling]:
             yield from _words(source[1], start + source.start(1), "citation")
 
 
-def _words(text: str, offset: int, place: str) -> Iterator[Respelling]:
+def _words(text: str, offset: int, place: str, opening: str = "") -> Iterator[Respelling]:
     pattern, rows = spelling_table.short_forms(place)
     last_end = -1
     for match in pattern.finditer(text):
         short, (start, end) = match[0], match.span()
-        before, after = text[max(start - _REACH, 0) : start], text[end : end + _REACH]
+        before, after = text[max(start - _REACH, 0) : start] or opening, text[end : end + _REACH]
         # An initial is not a word: "n.p.", "p.m.", "by V. Roe".
         if (
             (before[-1:] == "." and before[-2:-1].isalpha() and start != last_end)
@@ -141,18 +152,28 @@ def _words(text: str, offset: int, place: str) -> Iterator[Respelling]:
             continue
         if short[0].isupper():
             long = long.capitalize()
-        if short[-1] == ".":
-            # The abbreviation's stop may have done other work as well.
-            if after[:1] == "." and after[1:2] != ".":
-                end += 1  # ISBD's doubled stop
-            elif place == "citation" and not word.numbered and _NEW_SENTENCE.match(after):
-                long += "."
-            elif place == "b" and not word.qualifies and pattern.match(text, end + (after[:1] == " ")):
-                long += ","
+        mark, surplus = _after_stop(word, after, place) if short[-1] == "." else ("", 0)
         space_before = " " * (before[-1:].isdigit() or before[-1:] == "]")
         space_after = " " * (after[:1].isalnum() or after[:1] in ("[", "(", "<"))
         last_end = end
-        yield Respelling(offset + start, offset + end, space_before + long + space_after)
+        yield Respelling(offset + start, offset + end + surplus, space_before + long + mark + space_after)
+
+
+def _after_stop(word: Word, after: str, place: str) -> tuple[str, int]:
+    """The mark for the other work that an abbreviation's stop did, and how many characters go with it."""
+    following = after.lstrip(" ")
+    spaces = len(after) - len(following)
+    if after[:1] == "." and after[1:2] != ".":
+        return "", 1  # ISBD's doubled stop
+    if following[:1] == ",":
+        return "", spaces
+    surplus = max(spaces - 1, 0) if following[:1].isalpha() else 0
+    if place == "citation" and not word.numbered and spaces and following[:1].isupper():
+        return ".", surplus
+    # Before ISBD nothing else parted one detail from the next: "illus. ports.".
+    if place == "b" and not word.qualifies and spelling_table.any_word().match(following):
+        return ",", surplus
+    return "", surplus
 
 
 def _form(word: Word, before: str, after: str, place: str) -> str:

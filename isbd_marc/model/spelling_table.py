@@ -23,6 +23,7 @@ _INNER_KEYS: dict[str, data.Keys] = {
     "notes": {"openings": list},
     "dates": {"approximate": dict, "span": str},
 }
+EXTENT_CODES = "abcefg"
 _ROMAN = "(?=[ivxlc])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})(?<=[ivxlc])"
 NUMBER = rf"(?:\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,6}}|{_ROMAN}|{_ROMAN.upper()})"
 
@@ -34,7 +35,7 @@ class Word(NamedTuple):
     long: str
     one: str = ""
     many: str = ""
-    subfields: str = "abcefg"
+    subfields: str = EXTENT_CODES
     counted: bool = False
     qualifies: bool = False
     numbered: bool = False
@@ -93,6 +94,17 @@ def long_forms(place: str) -> tuple[re.Pattern[str], dict[str, str]]:
 
 
 @cache
+def plain_words() -> frozenset[str]:
+    """Every spelled-out form."""
+    return frozenset(form for word in words() for form in (word.long, word.one, word.many) if form)
+
+
+@cache
+def any_word() -> re.Pattern[str]:
+    return re.compile(any_of([*plain_words(), *[word.short for word in words()]]))
+
+
+@cache
 def count_before() -> re.Pattern[str]:
     """Matches the number that counts the next word, at the end of the text before that word."""
     qualifiers = [form for word in words() if word.qualifies for form in (word.short, word.long)]
@@ -125,6 +137,12 @@ def unknown(element: str) -> tuple[re.Pattern[str], str]:
     short = rf"(?P<short>(?:{'|'.join(forms)})(?P<stop>\.?) ?)"
     pattern = re.compile(rf"\(?(?P<opens>\[?){short}(?P<closes>\]?)\)?\.?", re.IGNORECASE)
     return pattern, rows[0]["long"][element] if rows else ""
+
+
+@cache
+def citing_note() -> re.Pattern[str]:
+    """Finds a sign that a 500 has words of the cataloguer's own. Most notes have none, and are not read."""
+    return re.compile("|".join(map(re.escape, ["--", "—", *table()["notes"]["openings"]])))
 
 
 @cache

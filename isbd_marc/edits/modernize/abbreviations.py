@@ -5,6 +5,7 @@ from isbd_marc.model import endings, spelling
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
+from isbd_marc.record import Field
 
 _OMISSION = lazy(r"\[et\.? al\.?\]")
 _STOP = lazy(r"\.(?![.\w])")
@@ -13,25 +14,33 @@ _STOP = lazy(r"\.(?![.\w])")
 def spell_out(draft: Draft) -> None:
     description = draft.description
     if not spelling.in_english(description):
+        if not description.cataloguing_language and (extent := description.first("300")):
+            draft.leave(extent, "its words are not English, though 040 $b names no other language")
         return
     for statement in description.statements("245", *spelling.TAGS, "880"):
         tag = statement.table.tag
         if tag == "245" and _OMISSION.search(statement.body):
             draft.leave(statement, 'the names that "[et al.]" stands for are not in the record')
-        body = spelling.respelled(statement.body, spelling.spelled_out(statement, description))
+        edits = spelling.spelled_out(statement, description)
+        if not edits and tag != "300":
+            continue
+        body, doubtful = spelling.respelled(statement.body, edits), ""
         if tag == "300":
-            spelled = Statement(statement.tag, body, statement.index, statement.table)
-            body = _with_symbols(spelled, description, reworded=body != statement.body)
+            spelled = Statement(statement.tag, body, statement.index, statement.table) if edits else statement
+            body, doubtful = _with_symbols(spelled, description, bool(edits)), spelling.unresolved(spelled)
+        why = f'what "{doubtful}" stands for here cannot be told' if doubtful else ""
         if body != statement.body and description.keeps_source_marks:
             draft.leave(statement, RARE)
-        else:
-            draft.rewrite(statement, body)
+        elif body != statement.body:
+            draft.replace(statement, [Field(statement.tag, body)], why)
+        elif why:
+            draft.leave(statement, why)
 
 
 def _with_symbols(statement: Statement, description: Description, reworded: bool) -> str:
     """The body with "cm" and "mm" as symbols. An extent still wholly in AACR2's wording keeps their stops."""
     body = statement.body
-    if endings.extent_follows_aacr2(statement, description):
+    if "m." not in body or endings.extent_follows_aacr2(statement, description):
         return body
     stops = [
         part.start + stop.start()

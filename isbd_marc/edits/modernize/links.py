@@ -53,7 +53,7 @@ def convert(draft: Draft, tag: str, successors: Callable[[Statement], Successors
     numbers = _unused_numbers(draft.description)
     for family in families(draft.description, tag):
         try:
-            _check_links(family)
+            _check_sound(family)
             results = [successors(member) for member in family]
         except TooLittleEvidence as why:
             for member in family:
@@ -63,8 +63,10 @@ def convert(draft: Draft, tag: str, successors: Callable[[Statement], Successors
             draft.replace(member, fields, result.note)
 
 
-def _check_links(family: list[Statement]) -> None:
+def _check_sound(family: list[Statement]) -> None:
     for member in family:
+        if len(member.head) != 2:
+            raise TooLittleEvidence("it does not open with two indicators and a subfield")
         if member.has("6") and not _LINK.search(member.body):
             raise TooLittleEvidence("its $6 cannot be read")
 
