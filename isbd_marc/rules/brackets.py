@@ -1,14 +1,17 @@
 """Square brackets and parentheses."""
 
+import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 from isbd_marc.model import endings, practice
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Enclosure, Part, Statement
+from isbd_marc.model.tables import Table
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.rule import Flag, field_rule, replace
+from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _PAIRS = {"]": "[", ")": "("}
 _NAMES = {"[": "square bracket", "(": "parenthesis"}
@@ -21,6 +24,14 @@ _SUPPLIED_AREAS = "245 250 260 264 490"
 
 def _uneven(body: str) -> bool:
     return body.count("[") != body.count("]") or body.count("(") != body.count(")")
+
+
+@cache
+def _unenclosed(table: Table) -> Sieve | None:
+    branches = {
+        f"{row.subfield}(?!\\{row.enclosure[0]})" for row in table.rows if row.enclosure and not row.customary
+    }
+    return re.compile(f"\x1f(?:{'|'.join(sorted(branches))})").search if branches else None
 
 
 def unpaired(field: Statement) -> list[tuple[int, str]]:
@@ -195,9 +206,8 @@ def _wholly_supplied(part: Part) -> bool:
     "missing-enclosure",
     "warning",
     {"aacr2": "1.0C", "common": "A.3.2.1"},
-    fields="245 255 260",
-    cues=["\x1fh", "\x1fe", "\x1ff", "\x1fg", "\x1fd", "\x1fc"],
-    pattern="\x1f[d-h](?![(\\[])|\x1fc[EW] ?\\d",
+    fields="mapped",
+    sieve=_unenclosed,
     punctuated=True,
 )
 def missing_enclosure(field: Statement, description: Description) -> Iterator[Flag]:
@@ -213,9 +223,9 @@ def missing_enclosure(field: Statement, description: Description) -> Iterator[Fl
         Safe for a GMD or coordinates. Unsafe for manufacture, where the subfield code is as often at fault.
     """
     for enclosure in field.enclosures:
-        first, last = enclosure.parts[0], enclosure.parts[-1]
+        first = enclosure.parts[0]
         if enclosure.bare and not first.row.customary and not practice.lacks_all_marks(description):
-            safe = field.table.area != 4 and field.table.in_order(field.codes) and len(last.text) < 80
+            safe = field.table.area != 4 and field.table.in_order(field.codes) and first.row.fits(first.text)
             message = f'The {first.row.name.lower()} in ${first.code} belongs in "{" ".join(enclosure.pair)}"'
             yield Flag(
                 message,

@@ -33,6 +33,11 @@ def _ends_with(pattern: str) -> Sieve:
     return lambda body: match(body[::-1])
 
 
+def _uneven(body: str) -> bool:
+    """With a bracket left open, what is amiss at the end may be only the lack of its partner."""
+    return any(body.count(opener) > body.count(closer) for opener, closer in ("[]", "()", "<>"))
+
+
 def _cited(field: Statement) -> str:
     return f"MARC 21 {field.table.tag}"
 
@@ -73,8 +78,8 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
         return
     if not _has_final_stops(description, least=1) or practice.lacks_all_marks(description):
         return
-    if any(part.text.count(a) > part.text.count(b) for a, b in ("[]", "()", "<>")):
-        return  # it may be the bracket that is missing
+    if _uneven(field.body):
+        return
     # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
     doubtful = field.table.ending.stop == "extent" and not endings.extent_follows_aacr2(field, description)
     message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
@@ -183,7 +188,7 @@ def doubled_final_stop(field: Statement, description: Description) -> Iterator[F
         cut short.
     """
     part = endings.last_part(field)
-    if not part or part.text.endswith(marks.OPEN_ENDED):
+    if not part or part.text.endswith(marks.OPEN_ENDED) or _uneven(field.body):
         return
     if part.trail.strip() == "." and not part.text.endswith(".") and part.text[-1].isalnum():
         fix = replace(part.trail_span, ".", safe=True)

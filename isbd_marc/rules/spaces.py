@@ -79,6 +79,8 @@ def doubled_space(field: Statement, description: Description) -> Iterator[Flag]:
         Safe.
     """
     for part in field.parts:
+        if part.text.count("[") != part.text.count("]"):
+            continue  # the spaces may mark where a bracket was
         for match in _RUN.finditer(part.text):
             if part.text[match.start() - 1] not in ".?!" and len(match[0]) == 2:
                 yield Flag(
