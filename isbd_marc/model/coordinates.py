@@ -25,7 +25,9 @@ class Angle(NamedTuple):
     numbers: tuple[float, ...]  # degrees, then any minutes and seconds
     degrees: float  # below zero to the west and south
     step: float  # the smallest difference that its figures can show
-    signed: bool = True  # each number has its proper sign
+    coded: str  # as 034 would have it, in whole seconds
+    is_possible: bool
+    signed: bool  # each number has its proper sign
 
     @property
     def is_latitude(self) -> bool:
@@ -35,10 +37,6 @@ class Angle(NamedTuple):
     def overflows(self) -> bool:
         """Whether it has 60 or more minutes or seconds."""
         return max(self.numbers[1:], default=0) >= 60
-
-    @property
-    def is_possible(self) -> bool:
-        return not self.overflows and abs(self.degrees) <= (90 if self.is_latitude else 180)
 
     def distance(self, other: "Angle") -> float:
         """W 180° is E 180°."""
@@ -55,7 +53,7 @@ class Box(NamedTuple):
     @property
     def sides(self) -> str:
         """With "x" for a longitude and "y" for a latitude: "xxyy" when all is well."""
-        return "".join(["y" if angle.is_latitude else "x" for angle in self.limits])
+        return "".join(["y" if angle.side in "NS" else "x" for angle in self.limits])
 
     @property
     def south_first(self) -> bool:
@@ -64,7 +62,7 @@ class Box(NamedTuple):
     @property
     def east_first(self) -> bool:
         """A box may run east across 180°, and a map of the world may start at any meridian."""
-        west, east, north, south = (angle.degrees for angle in self.limits)
+        west, east, north, south = [angle.degrees for angle in self.limits]
         return 0 < west - east < 90 and abs(north - south) < 60
 
     @property
@@ -81,7 +79,9 @@ def _angle(side: str, figures: list[str], signed: bool = True) -> Angle:
     size = sum([number / 60**place for place, number in enumerate(numbers)])
     decimals = len(figures[-1].replace(",", ".").partition(".")[2])
     step = 10.0**-decimals / 60 ** (len(numbers) - 1)
-    return Angle(side, numbers, -size if side in "WS" else size, step, signed)
+    coded = "{}{:03.0f}{:02.0f}{:02.0f}".format(side, *numbers, 0, 0)
+    possible = max(numbers[1:], default=0) < 60 and size <= (90 if side in "NS" else 180)
+    return Angle(side, numbers, -size if side in "WS" else size, step, coded, possible, signed)
 
 
 def figures_and_signs(text: str) -> list[tuple[str, str]]:
@@ -113,7 +113,7 @@ def stated_box(text: str) -> Box | None:
             return None
         limits.append(angle)
         spans.append((match.start(group), match.start(group) + len(value)))
-    return Box(tuple(limits), tuple(spans), any(map(str.isalpha, match[5])))
+    return Box(tuple(limits), tuple(spans), len(match[5]) > 2 and any(map(str.isalpha, match[5])))
 
 
 @lru_cache(maxsize=2048)

@@ -65,6 +65,19 @@ def _value(number: str) -> int | None:
     return int(number) if number.isdigit() else roman_value(number)
 
 
+def _run_on(sequences: list[Sequence]) -> tuple[Sequence, ...]:
+    """In "2-11, 12 pages" the 12 is one more page, and not a sequence of twelve."""
+    return tuple(
+        sequence._replace(size=1)
+        if before
+        and before.last.isdigit()
+        and sequence.first == str(int(before.last) + 1)
+        and not sequence.last
+        else sequence
+        for before, sequence in zip([None, *sequences], sequences, strict=False)
+    )
+
+
 def _sequences(text: str, at: int, end: int) -> tuple[Sequence, ...]:
     matches = []
     while at < end:
@@ -92,7 +105,7 @@ def _sequences(text: str, at: int, end: int) -> tuple[Sequence, ...]:
                 span, match["first"], match["last"] or "", size, unit, term, of, match["note"] or "", volume
             )
         )
-    return tuple(reversed(found))
+    return _run_on(found[::-1])
 
 
 @lru_cache(maxsize=64)

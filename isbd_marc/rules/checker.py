@@ -27,7 +27,14 @@ _FAMILY_ORDER = "".join(FAMILIES)
 class _Gate:
     """Picks the rules that one tag's fields need."""
 
-    def __init__(self, rules: Sequence[Rule], table: Table) -> None:
+    def __init__(self, rules: Sequence[Rule], table: Table, screened: bool = False) -> None:
+        screens = dict.fromkeys(rule.screen for rule in rules if not screened)
+        self.screens = [
+            (screen, _Gate([rule for rule in rules if rule.screen is screen], table, True))
+            for screen in screens
+            if screen
+        ]
+        rules = [rule for rule in rules if screened or not rule.screen]
         self.always = tuple(rule for rule in rules if not (rule.cues or rule.pattern or rule.sieve))
         self.cues = [(cue, rule) for rule in rules for cue in rule.cues]
         sieves: dict[Sieve, list[Rule]] = {}
@@ -39,6 +46,9 @@ class _Gate:
 
     def sift(self, body: str) -> tuple[Rule, ...]:
         rules = self.always
+        for screen, gate in self.screens:
+            if screen(body):
+                rules += gate.sift(body)
         for sieve, sharing in self.sieves:
             if sieve(body):
                 rules += sharing

@@ -26,7 +26,7 @@ _LOOSE_DATE = lazy(
     r"(?=[-–]|\.?$)"
 )
 _ROMAN = lazy(rf"(?<!\w){_CAPTION} ([IVXL]{{2,8}}|[IV])(?=[,\]–]| \(|-(?![0-9])|\.?$)")
-_DOUBLE_YEAR = lazy(r"(?:^|(?<=\())[12][0-9]{3}(-)(?:[12][0-9])?[0-9]{2}(?=-\s*$|\)-)")
+_DOUBLE_YEAR = lazy(r"(?:^|(?<=\())[12][0-9]([0-9]{2})(-)(?:[12][0-9])?([0-9]{2})(?=-\s*$|\)-)")
 _SHORT_YEAR = lazy(r"(?<![\w'])['’]([0-9]{2})(?![0-9])")
 _NEW_SEQUENCE = lazy(rf"(?<=[0-9)])([.,]? )(?={_any_of('new_sequence')},? \w)")
 
@@ -199,7 +199,9 @@ def hyphen_within_designation(field: Statement, description: Description) -> Ite
     """
     for part in _numbering(field, description):
         for match in _DOUBLE_YEAR.finditer(part.text):
-            span = part.at(match, 1)
+            if (int(match[1]) + 1) % 100 != int(match[3]):
+                continue  # a longer span is more likely the run itself
+            span = part.at(match, 2)
             fix = replace(span, "/", safe=False)
             message = "A slash, not a hyphen, joins the years of one issue"
             yield Flag(message, span, fix, doubtful=description.profile.name != "isbd")

@@ -49,6 +49,7 @@ class Rule:
     cues        run only when the field's body holds one of these strings; far cheaper than a pattern
     pattern     run only when this is found in the body, where a subfield's code touches its first word
     sieve       like `pattern`, but made from the field's table: a test of the body, or None for "never"
+    screen      a test of the body that many rules share, made before any of their own: for a busy tag
     english     only where the language of cataloguing is English
     punctuated  only where prescribed marks are asked for
     kinds       only for these values of Leader/06
@@ -66,6 +67,7 @@ class Rule:
     cues: Sequence[str] = ()
     pattern: str = ""
     sieve: Callable[[Table], Sieve | None] | None = None
+    screen: Sieve | None = None
     english: bool = False
     punctuated: bool = False
     kinds: str = ""

@@ -9,7 +9,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.scale import denominators, figures
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Field
+from isbd_marc.record import DELIMITER, Field
 from isbd_marc.rules.maps.coordinates import on_another_world
 from isbd_marc.rules.rule import Flag, Span, field_rule, replace
 
@@ -32,7 +32,9 @@ def _stated(description: Description, code: str) -> list[str]:
     """This subfield of each 255. Beyond a few dozen, there is no telling which 034 goes with which."""
     key = "255" + code
     if key not in description.memo:
-        found = [value for field in description.record.fields("255") for value in field.values(code)]
+        record = description.record
+        fields = [Field("255", record.body("255"))] if record.tags.count("255") < 2 else record.fields("255")
+        found = [value for field in fields for value in field.values(code)]
         description.memo[key] = found if len(found) <= _MOST_STATEMENTS else []
     values: list[str] = description.memo[key]
     return values
@@ -40,6 +42,10 @@ def _stated(description: Description, code: str) -> list[str]:
 
 def _is_sole_pair(description: Description) -> bool:
     return description.record.tags.count("034") == 1 == description.record.tags.count("255")
+
+
+def _as_coded(limits: tuple[Angle, ...]) -> str:
+    return "".join([DELIMITER + code + angle.coded for code, angle in zip(_LIMITS, limits, strict=True)])
 
 
 @lru_cache(maxsize=64)
@@ -198,6 +204,8 @@ def coded_scale_disagrees(field: Statement, description: Description) -> Iterato
         =255  ##$aScale 1:250,000.
     """
     statements = _stated(description, "a")
+    if len(statements) == 1 and [*map(str, denominators(statements[0]))] == field.values("bc"):
+        return
     known = frozenset[int]().union(*map(figures, statements))
     for match in _SCALE_SUBFIELD.finditer(field.body):
         if not _DENOMINATOR.fullmatch(match[2]) or (coded := int(match[2])) in known or match[1] == "a":
@@ -226,10 +234,12 @@ def coded_coordinates_disagree(field: Statement, description: Description) -> It
         =034  1#$aa$b50000$dW0750000$eW0740000$fN0390000$gN0380000
         =255  ##$aScale 1:50,000$c(W 75°--W 74°/N 39°--N 38°).
     """
+    stated = [(text, box) for text in _stated(description, "c") if (box := stated_box(text))]
+    if stated and _as_coded(stated[0][1].limits) in field.body:
+        return
     coded = _coded_box(field.body)
     if not coded:
         return
-    stated = [(text, box) for text in _stated(description, "c") if (box := stated_box(text))]
     if any(all(map(_agree, coded.limits, box.limits)) for _, box in stated):
         return
     if coded.south_first:

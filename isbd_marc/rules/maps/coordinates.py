@@ -14,6 +14,7 @@ from isbd_marc.rules.rule import Flag, Sieve, Span, field_rule, replace
 
 _CLAUSES = {"common": "3.1.3.1.1", "isbd-cm": "3.3.2", "aacr2": "3.3D1", "rda": "7.4.2.3"}
 _DASH = lazy(r"--|[–—‐-]")
+_WELL_SPACED = lazy(r"\(?[EW] [^ /–-]+(?:--|–)[EW] [^ /–-]+/[NS] [^ /–-]+(?:--|–)[NS] [^ /–-]+")
 _ON_THE_GROUND = lazy(r"[(\[]?(?:[NSEW]-? ?[0-9]|[+-]?[0-9])")
 _OTHER_LETTERS = lazy(r"[A-DF-MO-RT-VX-Z]|[a-z]{3}|[\u0400-\u1fff\u3000-\uffff]")
 _SIGNED_DECIMALS = lazy(r"\(?[+-]?[0-9]{1,3}\.[0-9]")
@@ -26,7 +27,7 @@ def _is_irregular(body: str) -> bool:
     if not text:
         return False
     box = stated_box(text)
-    return not box or not box.is_sound or not all(a.signed for a in box.limits) or bool(_respaced(text, box))
+    return not (box and box.is_sound and all(a.signed for a in box.limits) and _WELL_SPACED.fullmatch(text))
 
 
 def _irregular(table: Table) -> Sieve:

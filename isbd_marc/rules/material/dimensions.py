@@ -8,10 +8,9 @@ from isbd_marc.model.pagination import read_extent
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.material.plain import WORDS, is_early, is_rare, odd_size
+from isbd_marc.rules.material.plain import is_early, is_rare, made_by, odd_size, unusual
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
-_FORMATS = {other: term for term, others in WORDS["formats"].items() for other in others}
 _SMALLEST_IN_CM = 10
 
 _FRACTION = lazy(
@@ -23,9 +22,6 @@ _MIXED_UNITS = lazy(r"[0-9] mm [x×] [0-9]+ cm|[0-9] cm [x×] [0-9]+ mm")
 _RANGE = lazy(r"([0-9]{1,3})[-–]([0-9]{1,3}) ?[cm]m")
 _NO_UNIT = lazy(r"[0-9]{1,3}(?: ?[x×-] ?[0-9]{1,3})?\.?")
 _CAPITAL_UNIT = lazy(r"(?<=[0-9] )(?:CM|Cm|MM)\b")
-_BLOCK = lazy(r"text block ([0-9]{1,3}) cm, in binding ([0-9]{1,3}) cm")
-_FORMAT = lazy(r"(?<![\w.])(?:([0-9]{1,2})(?:[°⁰º]|o\b)|(fol\b\.?|quarto|octavo|duodecimo))")
-_BARE_FORMAT = lazy(rf"[cm]m\.?(,? )((?:{'|'.join(WORDS['formats'])}))\.?$")
 _INNER_UNIT = lazy(r"(?<=[0-9] )[cm]m(\.?)(?=[, )]|$)")
 _FLAT = lazy(r"[0-9]+ (?:folded )?(?:maps?|posters?|prints?|photographs?|drawings?|wallcharts?)\.?")
 _SHEET = lazy(r"1 (?:sheet|broadside)(?: \(\[?[12]\]? (?:unnumbered )?p[a-z.]*\))?\.?")
@@ -59,6 +55,7 @@ def _sizes(field: Statement) -> list[Part]:
         "dcrmr": "6.24.3.1",
     },
     fields="300",
+    screen=unusual,
     sieve=odd_size,
     kinds="acem",
 )
@@ -75,7 +72,7 @@ def size_not_in_whole_centimetres(field: Statement, description: Description) ->
     Fix:
         Unsafe, since it loses the finer measure.
     """
-    early = is_early(description) or (description.kind == "e" and (description.year or 9999) < 1900)
+    early = is_early(description) or (description.kind == "e" and made_by(description, 1899))
     if (early and not is_rare(description)) or description.is_archival:
         return
     for part in _sizes(field):
@@ -100,6 +97,7 @@ def size_not_in_whole_centimetres(field: Statement, description: Description) ->
     "warning",
     {"dcrmr": "6.24.3.1-2", "aacr2": "2.5D1", "isbd-cm": "5.3.4", "rda": "3.5.1.4.14"},
     fields="300",
+    screen=unusual,
     sieve=odd_size,
 )
 def wrong_metric_unit(field: Statement, description: Description) -> Iterator[Flag]:
@@ -131,6 +129,7 @@ def wrong_metric_unit(field: Statement, description: Description) -> Iterator[Fl
     "warning",
     {"common": "5.3.1", "aacr2": "2.5D1", "rda": "3.5.1.3"},
     fields="300",
+    screen=unusual,
     sieve=odd_size,
 )
 def size_without_unit(field: Statement, description: Description) -> Iterator[Flag]:
@@ -162,6 +161,7 @@ def size_without_unit(field: Statement, description: Description) -> Iterator[Fl
     "hint",
     {"aacr2": "2.5D2", "isbd-cm": "5.3.4", "rda": "3.5.1.4.14", "dcrmr": "6.24.333.1"},
     fields="300",
+    screen=unusual,
     sieve=odd_size,
 )
 def needless_width(field: Statement, description: Description) -> Iterator[Flag]:
@@ -199,6 +199,7 @@ def needless_width(field: Statement, description: Description) -> Iterator[Flag]
         "dcrmr": "6.24.35.1",
     },
     fields="300",
+    screen=unusual,
     cues=["1 sheet", "broadside", " map", " poster", " print", " photograph", " drawing", " wallchart"],
     pattern="^..\x1fa[0-9]++ (?:folded )?[smbpdw](?!\\.|ages)[^x×]*+$",
     english=True,
@@ -240,6 +241,7 @@ def sheet_with_one_dimension(field: Statement, description: Description) -> Iter
     "warning",
     {"common": "5.3.1.5", "isbd-er": "5.3.4", "aacr2": "2.5D3", "dcrmr": "6.24.335.2"},
     fields="300",
+    screen=unusual,
     sieve=odd_size,
 )
 def sizes_out_of_order(field: Statement, description: Description) -> Iterator[Flag]:
@@ -263,60 +265,14 @@ def sizes_out_of_order(field: Statement, description: Description) -> Iterator[F
 
 
 @field_rule(
-    "D534", "needless-text-block", "warning", {"dcrmr": "6.24.331.2"}, fields="300", cues=["text block"]
-)
-def needless_text_block(field: Statement, description: Description) -> Iterator[Flag]:
-    """The text block is measured apart from its binding only when they differ by 3 cm or more.
-
-    Every binding is a little taller than its leaves.
-
-    Wrong:
-        =300  ##$a96 pages ;$ctext block 19 cm, in binding 20 cm
-    Right:
-        =300  ##$a96 pages ;$c20 cm
-    """
-    for part in _sizes(field):
-        match = _BLOCK.match(part.text)
-        if match and abs(int(match[2]) - int(match[1])) < 3:
-            yield Flag("These differ by less than 3 cm: give the height of the binding alone", part.at(match))
-
-
-@field_rule("T532", "form-of-format", "warning", {"dcrmr": "6.29.3.1, 0.2.6.1"}, fields="300", english=True)
-def form_of_format(field: Statement, description: Description) -> Iterator[Flag]:
-    """The bibliographic format is an RDA term, such as "folio" or "8vo", in parentheses after the size.
-
-    A hand-press book that has none, here or in 340, is a hint: its format may be past determining.
-
-    Wrong:
-        =300  ##$a96 pages ;$c18 cm (8°)
-    Right:
-        =300  ##$a96 pages ;$c18 cm (8vo)
-    Fix:
-        Unsafe, since it changes letters; safe where only the parentheses are added.
-    """
-    coded = "\x1fm" in description.record.body("340")
-    for part in _sizes(field):
-        match = _FORMAT.search(part.text)
-        if match and (term := _FORMATS.get(match[1] or match[2])):
-            span = part.at(match)
-            yield Flag(f'The RDA term for "{match[0]}" is "{term}"', span, replace(span, term, safe=False))
-        elif match := _BARE_FORMAT.search(part.text):
-            span = (part.at(match, 1)[0], part.at(match, 2)[1])
-            yield Flag("The format belongs in parentheses", span, replace(span, f" ({match[2]})", safe=True))
-        elif "(" not in part.text and (description.year or 9999) <= 1800 and not coded:
-            yield Flag(
-                "A hand-press book states its format, where that can be told", part.span, doubtful=True
-            )
-
-
-@field_rule(
     "P502",
     "stop-after-inner-unit",
     "hint",
     {"isbd": "appendix D", "isbd-cm": "5.3.1", "isbd-er": "5.3.1", "rda": "B.5.2", "aacr2": "2.5D4, 2.5E1"},
     fields="300",
-    cues=["m. ", "m.,", "m.)", "m ", "m,", "m)"],
-    pattern=" [cm]m\\.?[ ,)]",
+    screen=unusual,
+    cues=["m.\x1f", "m. ", "m.,", "m.)", "m ", "m,", "m)"],
+    pattern=" [cm]m\\.?[ ,)\x1f]",
     english=True,
     punctuated=True,
 )

@@ -9,7 +9,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.material.plain import WORDS, place
+from isbd_marc.rules.material.plain import WORDS, place, unusual
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _ILLUSTRATIONS = WORDS["illustrations"]
@@ -59,6 +59,7 @@ def _is_unsorted(body: str) -> bool:
     "hint",
     {"aacr2": "2.5C2", "isbd": "5.2.3.2"},
     fields="300",
+    screen=unusual,
     sieve=lambda table: _is_unsorted,
     english=True,
 )
@@ -95,6 +96,7 @@ def illustrations_out_of_order(field: Statement, description: Description) -> It
     "warning",
     {"aacr2": "2.5C4-5", "isbd": "5.2.3.3", "dcrmr": "6.22.35.1, 6.22.37.2"},
     fields="300",
+    screen=unusual,
     cues=["one ", "two ", "three ", "four ", "five ", "six ", "ly ill", "ly col", "ly map"],
     english=True,
 )
@@ -128,6 +130,7 @@ def wording_of_illustrations(field: Statement, description: Description) -> Iter
     "hint",
     {"aacr2": "2.5B9, 2.5C1", "rda": "7.15"},
     fields="300",
+    screen=unusual,
     cues=["tables", "plates"],
     pattern="(?:\x1fb|, )(?:[0-9]{1,4} )?(?:tables|plates)",
     english=True,
@@ -185,7 +188,14 @@ def illustration_codes_disagree(field: Statement, description: Description) -> I
 
 
 @field_rule(
-    "T522", "details-out-of-order", "hint", {"isbd": "5.2.1"}, fields="300", cues=[", "], english=True
+    "T522",
+    "details-out-of-order",
+    "hint",
+    {"isbd": "5.2.1"},
+    fields="300",
+    screen=unusual,
+    cues=[", "],
+    english=True,
 )
 def details_out_of_order(field: Statement, description: Description) -> Iterator[Flag]:
     """Other physical details run from material, through illustration, colour and sound, to technical ones.

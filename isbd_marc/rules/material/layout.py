@@ -7,6 +7,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER
 from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.material.plain import unusual
 from isbd_marc.rules.rule import Flag, field_rule
 
 _SIZE = r"[0-9][0-9 x×/.-]{0,16}(?:[cm]m\b|in\.)"
@@ -31,6 +32,7 @@ def _inner_elements(text: str) -> Iterator[tuple[str, tuple[int, int]]]:
     "warning",
     {"common": "area 5, punctuation", "aacr2": "1.5A1"},
     fields="300",
+    screen=unusual,
     pattern="[:;](?!\x1f)",
     punctuated=True,
 )
@@ -72,6 +74,7 @@ def uncoded_physical_element(field: Statement, description: Description) -> Iter
     {"common": "area 5, punctuation E", "aacr2": "2.5A1", "dcrmr": "0.2.6.1"},
     unless=["isbd-cm"],
     fields="300",
+    screen=unusual,
     cues=["\x1fe"],
     pattern="\x1fe[^\x1f:;]*+[:;]",
     punctuated=True,

@@ -9,7 +9,7 @@ from isbd_marc.model.pagination import read_extent
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.material.plain import extents, is_early, is_hybrid, is_rare, odd_extent, place
+from isbd_marc.rules.material.plain import extents, is_early, is_hybrid, is_rare, odd_extent, place, unusual
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _PLATES = "of plates"
@@ -65,6 +65,7 @@ def form_of_unnumbered_pages(field: Statement, description: Description) -> Iter
     {"aacr2": "2.5B2, 2.5B6", "isbd": "5.1.4.1.3, 5.1.4.1.7", "rda": "3.4.5.2, 3.4.5.7"},
     unless=["dcrmr"],
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )
@@ -105,7 +106,14 @@ def term_on_wrong_side(field: Statement, description: Description) -> Iterator[F
 
 
 @field_rule(
-    "D510", "too-many-sequences", "hint", {"isbd": "5.1.4.1.6"}, fields="300", sieve=odd_extent, english=True
+    "D510",
+    "too-many-sequences",
+    "hint",
+    {"isbd": "5.1.4.1.6"},
+    fields="300",
+    screen=unusual,
+    sieve=odd_extent,
+    english=True,
 )
 def too_many_sequences(field: Statement, description: Description) -> Iterator[Flag]:
     """Many sequences of numbered pages are added up, or given as "various pagings".
@@ -129,6 +137,7 @@ def too_many_sequences(field: Statement, description: Description) -> Iterator[F
     "warning",
     {"isbd": "5.1.4.1.8", "aacr2": "2.5B9", "rda": "3.4.5.9", "dcrmr": "6.21.426.1"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )
@@ -167,6 +176,7 @@ def plates_not_last(field: Statement, description: Description) -> Iterator[Flag
     "warning",
     {"dcrmr": "6.21.425.1", "aacr2": "2.5B1"},
     fields="300",
+    screen=unusual,
     cues=["\x1fa["],
     english=True,
 )
@@ -195,6 +205,7 @@ def several_unnumbered_totals(field: Statement, description: Description) -> Ite
     "hint",
     {"aacr2": "2.5B15", "dcrmr": "6.21.428.1"},
     fields="300",
+    screen=unusual,
     cues=["+ p", "+ lea", "(incomplete)"],
     english=True,
 )
@@ -223,6 +234,7 @@ def imperfection_without_note(field: Statement, description: Description) -> Ite
     "warning",
     {"dcrmr": "6.21.436.1", "aacr2": "2.5B20", "rda": "3.4.5.19"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )
@@ -279,6 +291,7 @@ def odd_number_of_pages(field: Statement, description: Description) -> Iterator[
     "warning",
     {"dcrmr": "6.21.427.1", "common": "5.1.4.1.8"},
     fields="300",
+    screen=unusual,
     cues=[" folded)"],
 )
 def more_folded_than_plates(field: Statement, description: Description) -> Iterator[Flag]:

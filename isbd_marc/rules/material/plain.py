@@ -9,6 +9,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.pagination import Extent, read_extent
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.tables import Table
+from isbd_marc.patterns import lazy
 from isbd_marc.rules.rule import Sieve, Span
 
 WORDS = toml("physical/extent.toml")
@@ -18,17 +19,33 @@ LAST_EARLY_YEAR = 1830
 
 _END = r"\.?(?: ?[:;+])?(?:\x1f|$)"
 _MANY = r"(?:[2-9]|[1-9][0-9]{1,4})"
+_KIND = "(?:unnumbered |folded )*+"
+_COUNTED = rf"(?:\[?{_MANY}\]? {_KIND}(?:p\.|pages|leaves)|\[?1\]? {_KIND}(?:page|leaf))"
+_PAGING = rf"(?:[ivxlIVXL0-9]++, ){{0,2}}{_COUNTED}(?:, {_COUNTED} of plates| in various pagings)?"
+_INSIDE = rf"(?: \((?:{_PAGING}|various pagings|unpaged|volumes|maps)\))?"
+_BOOK = rf"(?:{_PAGING}|(?:{_MANY} )?(?:v\.|volumes)|1 (?:v\.|volume|online resource){_INSIDE})"
+_COLOUR = r"(?:col\. |color )?"
+_SOME = r"(?: \((?:some|chiefly) (?:col\.|color)\))?"
+_DETAILS = (
+    rf"(?:(?:chiefly )?{_COLOUR}(?:ill\.|illustrations?){_SOME}(?:, (?=[a-z0-9]))?)?"
+    rf"(?:(?:[0-9]++ )?{_COLOUR}maps?{_SOME}(?:, (?=p))?)?(?:ports?\.|portraits?)?"
+)
+_PLAIN = lazy(
+    rf"  \x1fa(?:{_BOOK}(?: :\x1fb(?:{_DETAILS}|digital, PDF file))?(?: ;\x1fc[1-9][0-9] cm)?"
+    r"|(?:1 map|maps)(?: :\x1fbcol(?:\.|or))?(?: ;\x1fc[0-9]++ x [0-9]++ cm)?)\.?"
+)
+
+
+def unusual(body: str) -> bool:
+    """False for a 300 in the commonest right forms, which is most of any catalogue."""
+    return not _PLAIN.fullmatch(body)
 
 
 @cache
 def _odd_extent() -> Sieve:
     one, many = "|".join(UNITS), "|".join(UNITS.values())
-    kind = "(?:unnumbered |folded )*+"
-    counted = rf"(?:\[?{_MANY}\]? {kind}(?:p\.|pages|leaves)|\[?1\]? {kind}(?:page|leaf))"
-    paging = rf"(?:[ivxlIVXL0-9]++, ){{0,2}}{counted}(?:, {counted} of plates| in various pagings)?"
-    inside = rf"(?: \((?:{paging}|various pagings|unpaged|[0-9]++ min\.|{many})\))?"
-    units = rf"1 (?:{one}|v\.){inside}(?: on [^\x1f]{{1,9}} sheets)?|{_MANY} (?:{many}|v\.)|{many}|v\."
-    return re.compile(rf"..\x1fa(?! *+(?:{paging}|{units}){_END})|..\x1f[^a]").match
+    units = rf"1 (?:{one})(?: \([0-9]++ min\.\)| on [^\x1f]{{1,9}} sheets)?|(?:{_MANY} )?(?:{many})"
+    return re.compile(rf"..\x1fa(?! *+(?:{_BOOK}|{units}){_END})|..\x1f[^a]").match
 
 
 def odd_extent(table: Table) -> Sieve:
@@ -37,7 +54,8 @@ def odd_extent(table: Table) -> Sieve:
 
 @cache
 def _odd_size() -> Sieve:
-    return re.compile(rf"\x1fc(?![1-9][0-9] cm{_END}|(?:4 3/4|12) in{_END})").search
+    plain = rf"[1-9][0-9] cm{_END}|(?:4 3/4|12) in{_END}|(?:on )?sheets? [0-9]++ x [0-9]++ cm{_END}"
+    return re.compile(rf"\x1fc(?!{plain})").search
 
 
 def odd_size(table: Table) -> Sieve:
@@ -55,8 +73,14 @@ def place(part: Part, span: Span) -> Span:
     return part.start + span[0], part.start + span[1]
 
 
+def made_by(description: Description, year: int) -> bool:
+    """Whether Date 1 could be this year or an earlier one: "18uu" could be 1800."""
+    date = description.fixed[7:11]
+    return date[:2].isdecimal() and date.replace("u", "0") <= str(year)
+
+
 def is_early(description: Description) -> bool:
-    return (description.year or 9999) <= LAST_EARLY_YEAR or "dcrm" in description.profile.lineage
+    return made_by(description, LAST_EARLY_YEAR) or "dcrm" in description.profile.lineage
 
 
 def is_hybrid(field: Statement, description: Description) -> bool:

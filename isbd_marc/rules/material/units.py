@@ -8,7 +8,7 @@ from isbd_marc.model.pagination import UNIT, read_extent
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.material.plain import UNITS, WORDS, extents, is_rare, odd_extent
+from isbd_marc.rules.material.plain import UNITS, WORDS, extents, is_rare, odd_extent, unusual
 from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
 
 _NUMBERS: list[str] = WORDS["numbers"]
@@ -38,6 +38,7 @@ _MAP_EXTENT = lazy(rf"(?:[0-9]+ )?(?:{'|'.join(WORDS['maps']['designations'])})"
     "warning",
     {"common": "5.1.2", "isbd-cm": "5.1.2", "isbd-er": "5.1.2", "aacr2": "1.5B1", "dcrmr": "6.21.431.1"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )
@@ -68,6 +69,7 @@ def count_not_in_figures(field: Statement, description: Description) -> Iterator
     "warning",
     {"common": "5.1.2", "aacr2": "1.5B1", "rda": "3.4.1.3"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )
@@ -98,6 +100,7 @@ def count_and_unit_disagree(field: Statement, description: Description) -> Itera
     "warning",
     {"common": "5.1.2", "aacr2": "2.5B2", "rda": "3.4.1.3"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
 )
 def extent_without_unit(field: Statement, description: Description) -> Iterator[Flag]:
@@ -153,6 +156,7 @@ def count_of_unfinished_serial(field: Statement, description: Description) -> It
     "warning",
     {"common": "5.1.3", "aacr2": "2.5B19", "rda": "3.4.1.9", "dcrmr": "6.21.435.1"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
     punctuated=True,
@@ -186,6 +190,7 @@ def subunits_not_enclosed(field: Statement, description: Description) -> Iterato
     "warning",
     {"aacr2": "2.5B18", "dcrmr": "6.21.434.1"},
     fields="300",
+    screen=unusual,
     sieve=odd_extent,
     english=True,
 )

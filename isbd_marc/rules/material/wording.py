@@ -8,7 +8,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.material.plain import WORDS, is_early, is_hybrid, is_rare
+from isbd_marc.rules.material.plain import WORDS, is_early, is_hybrid, is_rare, unusual
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _WORDING = WORDS["wording"]
@@ -110,7 +110,9 @@ def spelled_out_extent(field: Statement, description: Description) -> Iterator[F
     """
     if description.has("336") and not (" p." in field.body or "ill." in field.body):
         return
-    if edits := [Edit(*edit) for edit in spelling.abbreviated(field, description)]:
+    edits = [Edit(*edit) for edit in spelling.abbreviated(field, description)]
+    # AACR2 itself has "sound disc".
+    if edits := [edit for edit in edits if not field.body.startswith("sound ", edit.start)]:
         shown = ", ".join([f'"{text}" for "{field.body[start:end]}"' for start, end, text in edits[:2]])
         fix = None if "unnumbered" in field.body else Fix(False, edits)
         yield Flag(f"AACR2 abbreviates the words of this field: {shown}", edits[0][:2], fix)
@@ -122,6 +124,7 @@ def spelled_out_extent(field: Statement, description: Description) -> Iterator[F
     "warning",
     {"aacr2": "2.5B2, 2.5B16, 2.5C1"},
     fields="300",
+    screen=unusual,
     cues=list(_AACR2_FORMS),
     english=True,
     linked=False,
@@ -151,6 +154,7 @@ def unlisted_abbreviation(field: Statement, description: Description) -> Iterato
     "warning",
     {"aacr2": "2.5B2, 2.5C1"},
     fields="300",
+    screen=unusual,
     pattern=rf"[^.](?:{'|'.join(_WORDING['need_stop'])})(?![.a-z])(?<!map)",
     english=True,
     linked=False,
@@ -187,6 +191,7 @@ def abbreviation_without_stop(field: Statement, description: Description) -> Ite
     "hint",
     {"common": "5.1.4, 5.3.1", "aacr2": "2.5B2, 2.5D1"},
     fields="300",
+    screen=unusual,
     pattern=r"[0-9\]](?:[cm]m|[pvx]|leav)|[,x](?<=[ivx. ].)[0-9\[]|\((?<=[a-z]\()|col\.[a-z]",
     english=True,
     linked=False,
@@ -236,6 +241,7 @@ def _has_slip(body: str) -> bool:
     "warning",
     {"marc21": "300"},
     fields="300",
+    screen=unusual,
     sieve=lambda table: _has_slip,
     english=True,
     linked=False,
@@ -267,6 +273,7 @@ def misspelt_term(field: Statement, description: Description) -> Iterator[Flag]:
     "warning",
     {"aacr2": "2.5B4", "isbd": "5.1.4.1.4", "isbd-cm": "5.3.4", "dcrmr": "6.21.4245.2"},
     fields="300",
+    screen=unusual,
     cues=["i.e", "i. e", "that is"],
     english=True,
 )
