@@ -26,7 +26,10 @@ class Area:
         self.elements = elements
         self.place = place
         self.doubled = doubled
-        self.text = joined(elements, doubled)
+        first = elements[0]
+        self.text = (
+            joined(elements, doubled) if len(elements) > 1 else first.opens + first.text + first.closes
+        )
         self.level = 0
         self.host = self.original = False
 

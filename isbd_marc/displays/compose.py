@@ -11,6 +11,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 
 _LINKAGE = lazy("\x1f6[^\x1f0-9]*([0-9]{3})(?:-0*([0-9]*))?")
+_STAND_IN = lazy("\x1fa<>\\.?$")
 _BUILDERS: dict[int, Callable[[list[Statement], Sheet], list[Area]]] = {
     1: statements.title,
     2: statements.each,
@@ -31,7 +32,8 @@ def compose(sheet: Sheet) -> list[Area]:
         areas = _build(fields, sheet)
     else:
         originals, unlinked = _read_880s(fields, sheet)
-        fields += unlinked
+        # "<>" stands in for a field that was catalogued in the original script alone.
+        fields = [originals.pop(s.index, s) if _STAND_IN.search(s.body) else s for s in fields] + unlinked
         areas = _build(fields, sheet) if sheet.style.script != "original" or not originals else []
         if originals and sheet.style.script != "romanized":
             # Beside the romanized areas, only those with an 880 are needed. An imprint may give a note.

@@ -8,13 +8,16 @@ from isbd_marc.displays.area import SUPPLIED, Area, parenthesised, supplied
 from isbd_marc.displays.sheet import Sheet
 from isbd_marc.displays.terms import Terms
 from isbd_marc.model import content
+from isbd_marc.model.description import Description
 from isbd_marc.model.elements import Element
+from isbd_marc.record import Record
 
 # Each medium, with the content types in it.
 Pairing = tuple[tuple[str, tuple[str, ...]], ...]
 
 _MANY = 3  # forms or media that may be given as "multiple" (0.1, 0.2.2)
 _MOST = 50  # of each that are compared for ties
+_REACH = 2000  # how much of a 336 or 337 is read
 _MULTIPLE = "multiple"
 _MANUSCRIPT = "dft"  # Leader/06
 
@@ -38,11 +41,14 @@ def content_form(sheet: Sheet) -> list[Area]:
 
 
 def _pairing(sheet: Sheet) -> Pairing:
-    description = sheet.description
+    record, description = sheet.record, sheet.description
+    if record.tags.count("336") == 1 == record.tags.count("337"):
+        # One coded field of each kind is by far the commonest case, and has few spellings.
+        pairing = _coded(record.body("336")[:_REACH], record.body("337")[:_REACH])
+        if pairing:
+            return pairing
     forms = [found for found in content.stated(description, "336") if found.code in _table()["content"]]
     media = [found for found in content.stated(description, "337") if found.code in _table()["media"]]
-    if len(forms) == len(media) == 1:
-        return ((media[0].code, (forms[0].code,)),)
     if forms and media:
         ties = frozenset((m.code, f.code) for m in media[:_MOST] for f in forms[:_MOST] if _are_tied(f, m))
         return _paired(_codes(forms), _codes(media), ties)
@@ -54,6 +60,15 @@ def _pairing(sheet: Sheet) -> Pairing:
     if not media_codes:
         media_codes = derived(description).media or ((_MULTIPLE,) if description.kind == "o" else ("",))
     return _paired(form_codes, media_codes, frozenset())
+
+
+@lru_cache(maxsize=256)
+def _coded(content_type: str, media_type: str) -> Pairing:
+    description = Description(Record(" " * 24, ["336", "337"], [content_type, media_type]))
+    forms, media = content.stated(description, "336"), content.stated(description, "337")
+    if len(forms) == len(media) == 1 and forms[0].code in _table()["content"]:
+        return ((media[0].code, (forms[0].code,)),) if media[0].code in _table()["media"] else ()
+    return ()
 
 
 def _codes(stated: list[content.Stated]) -> tuple[str, ...]:

@@ -23,5 +23,7 @@ def area_direction(area: Area) -> str:
     """That of the area's own text, whatever the language of its label."""
     if not has_right_to_left(area.text):
         return "ltr"
+    if area.original and area.number < 7:  # though it may open with "[S.l.]"
+        return "rtl"
     texts = (element.text for element in area.elements if element.name != LABEL)
     return next(filter(None, map(direction, texts)), "rtl")

@@ -18,6 +18,8 @@ _NUMBERS = "ayz"
 _ISRC = lazy(r"([A-Z]{2})([A-Z0-9]{3})(\d\d)(\d{5})")
 _NEXT_PAIR = lazy(r"\) ?\(")
 _QUALIFICATION = "Qualification"
+_PUBLISHERS: dict[str, str] = {}  # "9780306": "978-0-306"
+_MOST_PUBLISHERS = 20_000
 
 
 @cache
@@ -39,7 +41,18 @@ def identifiers(fields: list[Statement], sheet: Sheet) -> list[Area]:
                 (own if is_own else others).append(Area(8, found, place))
         elif tag != "222" and (found := _READERS.get(tag, _as_it_stands)(statement, sheet)):
             own.append(Area(8, found, place))
-    return own + others
+    return _once_each(own + others) if len(own) + len(others) > 1 else own + others
+
+
+def _once_each(areas: list[Area]) -> list[Area]:
+    """Leave out a number that is given again with nothing new, as an ISBN is when it is also the bar code."""
+    seen, kept = set[str](), []
+    for area in areas:
+        numbers = [element.text.replace("-", "") for element in area.elements if element.name != LABEL]
+        if area.text not in seen and not (len(numbers) == 1 and numbers[0] in seen):
+            kept.append(area)
+        seen.update((area.text, numbers[0]))
+    return kept
 
 
 def _rank(statement: Statement) -> tuple[str, bool]:
@@ -62,10 +75,29 @@ def _printed(number: Identifier, text: str) -> str:
     stored, digits = text[slice(*number.span)], number.number
     if stored.count("-") >= (1 if number.kind == "ISSN" else 3):
         return stored.upper()
-    if number.flaw != "check digit":
-        return number.hyphenated
-    right = next((digits[:-1] + c for c in "0123456789X" if not flaw(number.kind, digits[:-1] + c)), digits)
-    return hyphenated(number.kind, right)[:-1] + digits[-1]
+    fault, right = number.flaw, digits
+    if fault == "check digit":
+        right = next(
+            (digits[:-1] + c for c in "0123456789X" if not flaw(number.kind, digits[:-1] + c)), digits
+        )
+    elif fault:
+        return digits
+    if number.kind != "ISBN":
+        return hyphenated(number.kind, right)[:-1] + digits[-1]
+    return _hyphenated_isbn(right)[:-1] + digits[-1]
+
+
+def _hyphenated_isbn(number: str) -> str:
+    """Looking up the ranges costs as much as the rest of a display, so each publisher's prefix is kept."""
+    long = number if len(number) == 13 else "978" + number
+    for end in range(6, 12):
+        if prefix := _PUBLISHERS.get(long[:end]):
+            return f"{prefix if len(number) == 13 else prefix[4:]}-{long[end:-1]}-{long[-1]}"
+    written = hyphenated("ISBN", number)
+    if "-" in written and len(_PUBLISHERS) < _MOST_PUBLISHERS:
+        prefix = ("" if len(number) == 13 else "978-") + written.rsplit("-", 2)[0]
+        _PUBLISHERS[prefix.replace("-", "")] = prefix
+    return written
 
 
 def _standard_numbers(

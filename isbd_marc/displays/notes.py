@@ -11,6 +11,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 
 _PLAIN = NoteKind()
+_SYSTEM = "538"
 _NO_LABEL = "8"  # as first indicator
 _OWN_LABEL = lazy(r"[^\W\d_]+(?: [^\W\d_]+){0,4} ?:")
 
@@ -20,6 +21,11 @@ def notes(fields: list[Statement], sheet: Sheet) -> list[Area]:
     ranks, kinds = conventions.rank, conventions.notes
     if len(fields) > 1:
         fields = sorted(fields, key=lambda statement: ranks[statement.table.tag])
+        if _SYSTEM in sheet.record.tags:  # system requirements come before the mode of access (7.0.4)
+            access = ("Mode of access", sheet.terms.of("Mode of access"))
+            fields.sort(
+                key=lambda s: (ranks[s.table.tag], s.table.tag == _SYSTEM and s.get("a").startswith(access))
+            )
     drafts: list[tuple[list[Element], Statement]] = []
     related = []
     previous = None
@@ -31,7 +37,7 @@ def notes(fields: list[Statement], sheet: Sheet) -> list[Area]:
         kind = kinds.get(tag, _PLAIN)
         if kind.hidden and kind.hides(statement.body):
             continue
-        found = location(statement, sheet) if tag == "856" else _elements(statement, kind, sheet)
+        found = _address(statement, sheet) if tag == "856" else _elements(statement, kind, sheet)
         if not found:
             continue
         if statement.table.continues and previous and _continues(drafts[-1][1], statement, sheet):
@@ -66,6 +72,21 @@ def _elements(statement: Statement, kind: NoteKind, sheet: Sheet) -> list[Elemen
         addresses = [address.strip() for address in statement.values("u")]
         found += [sheet.subfield(statement, "u", "URL", address, ".") for address in addresses if address]
     return sheet.specified(statement, found)
+
+
+def _address(statement: Statement, sheet: Sheet) -> list[Element]:
+    """A link that does not say what it leads to is shown only for want of one to the resource itself."""
+    if statement.ind2 not in "12" and (statement.ind1 == " " or _has_own_address(sheet)):
+        return []
+    return location(statement, sheet)
+
+
+def _has_own_address(sheet: Sheet) -> bool:
+    memo, record = sheet.description.memo, sheet.record
+    if "own address" not in memo:
+        fields = zip(record.tags, record.bodies, strict=True)
+        memo["own address"] = any(tag == "856" and body[1:2] == "0" for tag, body in fields)
+    return bool(memo["own address"])
 
 
 def _labelled(found: list[Element], statement: Statement, kind: NoteKind, sheet: Sheet) -> list[Element]:

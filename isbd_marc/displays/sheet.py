@@ -13,6 +13,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Record
 
+_PLAIN = lazy("[ -~]{2}\x1f[\x1f-;=-~]*")
 # Non-sorting marks, other controls, and direction controls whose effect would outlast their element
 _UNSEEN = lazy("[\x00-\x08\x0e-\x1e\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
 _UNDECODED = lazy("[\ud800-\udfff]")
@@ -23,6 +24,8 @@ _NON_SORTING = lazy("<<([^<>\x1f]{1,12})>>|¬([^¬\x1f]{1,12})¬")
 
 def cleaned(body: str) -> str:
     """A field's body as text that can only be read: it can neither move a cursor nor break a line."""
+    if body.isascii() and _PLAIN.fullmatch(body) and "  " not in body[2:]:
+        return body
     if body[2:3] != DELIMITER:
         head, delimiter, rest = body.partition(DELIMITER)
         body = head[:2].ljust(2) + (DELIMITER + "a" + head[2:] if head[2:] else "") + delimiter + rest

@@ -6,6 +6,7 @@ from isbd_marc.displays.identifiers import numbered
 from isbd_marc.displays.sheet import Sheet
 from isbd_marc.model import marks
 from isbd_marc.model.elements import Element, joined
+from isbd_marc.model.endings import without_closing_stop
 from isbd_marc.model.statement import Statement
 
 
@@ -32,7 +33,7 @@ def title(fields: list[Statement], sheet: Sheet) -> list[Area]:
     for statement in fields:
         found = sheet.elements(statement)
         if not sheet.conventions.gmd and "\x1fh" in statement.body:
-            found = _without_gmd(found)
+            found = _without_gmd(found, statement, sheet)
         if "[" in statement.body:
             found = brackets.arranged(found, sheet)
         # Leader/19 "c": a part whose title means nothing without the set's (ISBD Appendix A).
@@ -44,13 +45,17 @@ def title(fields: list[Statement], sheet: Sheet) -> list[Area]:
     return areas
 
 
-def _without_gmd(found: list[Element]) -> list[Element]:
+def _without_gmd(found: list[Element], statement: Statement, sheet: Sheet) -> list[Element]:
     """Any words that have strayed into $h behind the designation stay."""
     kept = []
     for element in found:
         if element.subfield != "h":
             kept.append(element)
-        elif not element.opens:
+            continue
+        if kept:  # before ISBD, the title's closing stop came before the designation
+            text = without_closing_stop(kept[-1].text, statement, sheet.description)
+            kept[-1] = kept[-1]._replace(text=text)
+        if not element.opens:
             rest = element.text.partition("]")[2]
             if text := rest.lstrip(marks.EDGE + "."):
                 mark = rest[: -len(text)].strip()

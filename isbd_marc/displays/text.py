@@ -22,9 +22,13 @@ _UNBREAKABLE = lazy(f"{_WIDE.pattern}[、。，：；）」』]*|(?:(?!{_WIDE.pa
 
 def as_text(areas: list[Area], sheet: Sheet) -> str:
     lines: list[str] = []
-    width = sheet.style.width
+    width, stops = sheet.style.width, sheet.conventions.closing_stop
     for paragraph in paragraphs(areas, sheet):
-        text, level = run_on(paragraph, sheet), paragraph[0].level
+        level = paragraph[0].level
+        text = run_on(paragraph, sheet) if len(paragraph) > 1 or stops else paragraph[0].text
+        if text.isascii() and not width and not level:
+            lines.append(text)
+            continue
         indent = _INDENT * (level - 1) if level else ""
         for line in _bidirectional(paragraph, sheet) if has_right_to_left(text) else (text,):
             if width:

@@ -1,6 +1,7 @@
 """The ISBD element model: a description as texts, each with the mark that is prescribed before it."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from isbd_marc.model import endings, marks
@@ -8,10 +9,13 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import State, read_gap, stop_as_separator
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop
-from isbd_marc.model.tables import Inside, Row
+from isbd_marc.model.tables import Inside, Row, Table, slots
 from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER
 
 _INNER = lazy(r'[\[(“«]|[])”»]|"| [:;/=+] |\. ')
+_PLAIN_MARKS = (" :", " ;", " /", " =", " +", ",")
+_OPENERS, _CLOSERS = frozenset('[("©'), frozenset('])?"')
 _new = tuple.__new__  # three times as fast as calling a NamedTuple, and a display makes dozens a record
 
 
@@ -30,6 +34,63 @@ class Element(NamedTuple):
 
 def elements(statement: Statement, description: Description) -> list[Element]:
     """One element for each subfield that has text. `divided` finds those that share a subfield."""
+    return _plain(statement, description) or _read(statement, description)
+
+
+def _plain(statement: Statement, description: Description) -> list[Element] | None:
+    """What `_read` would give, at a third of the cost, for a field whose marks are plainly right."""
+    table = statement.table
+    head, *pieces = statement.body.split(DELIMITER)
+    if not 0 < len(pieces) < 12:
+        return None
+    steps = _steps(table, pieces[0][:1] if len(pieces) == 1 else "".join([piece[:1] for piece in pieces]))
+    if len(steps) != len(pieces):
+        return None
+    found: list[Element] = []
+    start, mark, name = len(head) + 2, "", ""
+    for piece, step in zip(pieces, steps, strict=False):
+        if step:
+            usual, following = step
+            text, after, coming = piece[1:], "", ""
+            if following:
+                after = piece[-1] if piece[-1] == "," else piece[-2:]
+                if after not in following:
+                    return None
+                text, coming = piece[1 : -len(after)], following[after]
+            last = text[-2:-1] if text[-1:] == "." else text[-1:]
+            if not ((last.isalnum() or last in _CLOSERS) and (text[0].isalnum() or text[0] in _OPENERS)):
+                return None
+            if text[-1] == ".":
+                bare = endings.without_closing_stop(text, statement, description)
+                if after and bare != text:
+                    return None
+                text = bare
+            fields = (table.area, name or usual, text, mark, mark, statement.index, piece[0], start, "", "")
+            found.append(_new(Element, fields))
+            mark, name = after, coming
+        start += len(piece) + 1
+    return found
+
+
+@lru_cache(maxsize=2048)
+def _steps(table: Table, codes: str) -> tuple[tuple[str, dict[str, str]] | None, ...]:
+    """For each subfield that holds text: its usual name, and the next one's name by the mark between them.
+
+    There are no steps for a field with an enclosure, or with a boundary that has no mark to look for.
+    """
+    places = [place for place, code in enumerate(codes) if not code.isdigit() and code not in table.coded]
+    layout = slots(table, "".join([codes[place] for place in places]))
+    steps: list[tuple[str, dict[str, str]] | None] = [None] * len(codes)
+    for number, (place, slot) in enumerate(zip(places, layout, strict=True), 1):
+        following = layout[number].rows if number < len(layout) else ()
+        names = {row.mark: row.name for row in reversed(following) if row.mark and row.mark in _PLAIN_MARKS}
+        if slot.rows[0].enclosure or (following and not names):
+            return ()
+        steps[place] = slot.rows[0].name, names
+    return tuple(steps)
+
+
+def _read(statement: Statement, description: Description) -> list[Element]:
     parts = [part for part in statement.parts if part.text]
     found: list[Element] = []
     if not parts:
