@@ -9,7 +9,7 @@ from isbd_marc.model.transcript import found, runs_right_to_left
 from isbd_marc.patterns import lazy
 from isbd_marc.record import Field
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.imprint.gate import UNUSUAL_DATE
+from isbd_marc.rules.imprint.gate import COPYRIGHT_DATE
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _SYMBOLS: dict[str, str] = dates.WORDS["copyright"]
@@ -60,7 +60,7 @@ def copyright_without_symbol(field: Statement, description: Description) -> Iter
     {"aacr2": "2.4F1", "isbd": "4.3.7", "isbd-cm": "4.4.6", "isbd-er": "4.4.6"},
     fields="260",
     linked=False,
-    pattern=UNUSUAL_DATE,
+    pattern=COPYRIGHT_DATE,
     english=True,
 )
 def copyright_sign(field: Statement, description: Description) -> Iterator[Flag]:
@@ -92,7 +92,7 @@ def copyright_sign(field: Statement, description: Description) -> Iterator[Flag]
     {"rda": "2.8.6.6, 2.11", "dcrmr": "5.35.3.2"},
     fields="264",
     linked=False,
-    pattern=UNUSUAL_DATE,
+    pattern=COPYRIGHT_DATE,
 )
 def copyright_in_publication_date(field: Statement, description: Description) -> Iterator[Flag]:
     """Under RDA a copyright date has a 264 of its own, with second indicator 4.
@@ -129,7 +129,7 @@ def copyright_in_publication_date(field: Statement, description: Description) ->
     {"isbd": "4.3.6", "aacr2": "1.4F5"},
     fields="260 264",
     linked=False,
-    pattern=UNUSUAL_DATE,
+    pattern="\x1fc(?:[0-9]{4}, |[©℗])",
 )
 def copyright_repeats_date(field: Statement, description: Description) -> Iterator[Flag]:
     """A copyright date is added only where it differs from the date of publication.

@@ -80,6 +80,10 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
     )
 
 
+def _lacks_element(body: str) -> bool:
+    return "\x1fc" not in body or (" : " in body and "\x1fb" not in body)
+
+
 def _uncoded(field: Statement, description: Description) -> list[tuple[Part, Match[str], str]]:
     """Where a name or a date starts that lacks its subfield code, and that code."""
     places = []
@@ -101,7 +105,7 @@ def _uncoded(field: Statement, description: Description) -> list[tuple[Part, Mat
     {"marc21": "260"},
     fields="260 264",
     linked=False,
-    pattern="^(?![^\x1f]*+(?:\x1f[^b][^\x1f]*+)*+\x1fb.*\x1fc)",
+    sieve=lambda table: _lacks_element,
 )
 def uncoded_imprint_element(field: Statement, description: Description) -> Iterator[Flag]:
     """The publisher is in $b, and the date in $c.

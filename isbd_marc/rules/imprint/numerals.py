@@ -7,7 +7,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.transcript import found, in_brackets, is_early
 from isbd_marc.patterns import lazy
-from isbd_marc.rules.imprint.gate import UNUSUAL_DATE
+from isbd_marc.rules.imprint.gate import ROMAN_OR_DUAL_DATE, UNUSUAL_DATE
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _LONGEST = 300  # characters of a date that are read
@@ -27,7 +27,7 @@ _TWO_PAIRS = lazy(r"(?<=[0-9])\] \[(?=that is, )")
     {"dcrmr": "5.23.31.1", "common": "4.3.4", "isbd-cm": "4.4.4", "isbd-er": "4.4.4", "aacr2": "2.16F"},
     unless=["rda"],
     fields="260 264",
-    pattern=UNUSUAL_DATE,
+    pattern=ROMAN_OR_DUAL_DATE,
 )
 def roman_year(field: Statement, description: Description) -> Iterator[Flag]:
     """A year in roman numerals is given in arabic ones.
@@ -69,7 +69,7 @@ def roman_year(field: Statement, description: Description) -> Iterator[Flag]:
     "warning",
     {"dcrmr": "0.4.42.3", "isbd": "4.3.4"},
     fields="260 264",
-    pattern=UNUSUAL_DATE,
+    pattern=ROMAN_OR_DUAL_DATE,
 )
 def spaces_in_roman_year(field: Statement, description: Description) -> Iterator[Flag]:
     """A roman year keeps its stops and commas, but not its spaces.
@@ -96,7 +96,7 @@ def spaces_in_roman_year(field: Statement, description: Description) -> Iterator
     "warning",
     {"dcrmr": "5.23.31.1", "common": "4.3.4", "aacr2": "2.16F", "rda": "2.8.6.3"},
     fields="260 264",
-    pattern=UNUSUAL_DATE,
+    pattern=ROMAN_OR_DUAL_DATE,
 )
 def gloss_disagrees(field: Statement, description: Description) -> Iterator[Flag]:
     """The year in brackets after a roman or a dual year is the same year.
@@ -136,7 +136,7 @@ def gloss_disagrees(field: Statement, description: Description) -> Iterator[Flag
     unless=["rda"],
     fields="260 264",
     linked=False,
-    pattern=UNUSUAL_DATE,
+    pattern="\x1fc(?!1[5-9]|20[0-2])[0-9]{4}\\.?(?:$|\x1f)",
 )
 def calendar_not_converted(field: Statement, description: Description) -> Iterator[Flag]:
     """A year of another calendar is followed by the Gregorian year in brackets.

@@ -227,8 +227,7 @@ def not_identified_outside_rda(field: Statement, description: Description) -> It
     "warning",
     {"aacr2": "1.4F7", "isbd": "4.3.8", "isbd-cm": "4.4.8", "isbd-er": "4.4.8", "dcrmr": "5.23.33.1"},
     fields="260 264",
-    cues=["\x1fc[", "\x1fcn", "\x1fcs"],
-    pattern="\x1fc\\[?[A-Za-z]",
+    pattern="\x1fc\\[?[A-Za-z][A-Za-z. ]",
 )
 def date_not_estimated(field: Statement, description: Description) -> Iterator[Flag]:
     """An undated resource is given an approximate date, however wide.

@@ -54,7 +54,6 @@ def missing_title_proper(field: Statement, description: Description) -> Iterator
     {"aacr2": "1.1B1", "common": "1.1.3.4", "rda": "2.3.2.1", "dcrmr": "1.21.2.2"},
     fields="245",
     linked=False,
-    cues=["\x1fbo", "\x1fbO", "\x1fbs", "\x1fbe"],
     pattern=f"\x1fb(?i:{_OR}),? ",
 )
 def alternative_title_split(field: Statement, description: Description) -> Iterator[Flag]:

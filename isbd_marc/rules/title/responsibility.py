@@ -63,7 +63,7 @@ def uncoded_responsibility(field: Statement, description: Description) -> Iterat
     unless=["dcrm", "dcrmr"],
     fields="245",
     cues=[" by ", " / "],
-    pattern=f", {_ROLE} by | / ",
+    pattern=f" (?:(?<=, ){_ROLE} by |/ )",
     punctuated=True,
 )
 def later_responsibility_mark(field: Statement, description: Description) -> Iterator[Flag]:
@@ -112,7 +112,7 @@ def degree_transcribed(field: Statement, description: Description) -> Iterator[F
     {"aacr2": "1.1F5"},
     fields="245",
     linked=False,
-    pattern="\x1fc[^,\x1f]*+,[^,\x1f]*+,",
+    pattern=f"\x1fc[^,\x1f]*+, {_NAME}, {_NAME}(?:,| and)",
 )
 def more_than_three_names(field: Statement, description: Description) -> Iterator[Flag]:
     """Of more than three names with one function, AACR2 gives only the first.

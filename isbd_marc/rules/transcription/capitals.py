@@ -127,7 +127,7 @@ def title_in_capitals(field: Statement, description: Description) -> Iterator[Fl
     unless=["isbd-cm", "isbd-er"],
     fields=TRANSCRIBED,
     linked=False,
-    pattern=r"\. [A-Z]\.",
+    pattern=r"\.(?<=[A-Z]\.) [A-Z]\.",
 )
 def spaced_initials(field: Statement, description: Description) -> Iterator[Flag]:
     """Initials are transcribed with no space between them.

@@ -8,8 +8,6 @@ from isbd_marc.model.transcript import TRANSCRIBED, found, runs_right_to_left
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
-# One test serves all the rules on misprints.
-_FLAGGED = r"[\[(] ?(?:[Ss][Ii][Cc]|[Ii]\.? ?[Ee]|that is|!)|, i\.e\."
 _SIC = lazy(r"\[ ?(?i:sic)\.? ?\]|\(sic\)")
 _ID_EST = lazy(r"\[(?:(?P<latin>(?:[Ii]\. ?e|ie)(?:\.,? ?|,? ))|that is(?:, ?| ))(?=[^] ])")
 _WORDING = lazy(r"(?:(?<=\[)|(?<=, ))(?:i\. ?e\.,? ?|that is, )|(?<=\[)!(?=\])")
@@ -24,8 +22,8 @@ _QUERY = lazy(r"\]\?")
     {"common": "A.8", "isbd-cm": "0.10", "isbd-er": "0.10", "aacr2": "1.0F", "dcrmr": "0.4.72.1"},
     unless=["rda"],
     fields=TRANSCRIBED,
-    cues=["[", "(sic"],
-    pattern=_FLAGGED,
+    cues=["sic", "[S", "[i", "[I", "[that"],
+    pattern=r"[\[(] ?(?:(?i:sic|i\.? ?e)|that is)",
 )
 def malformed_correction(field: Statement, description: Description) -> Iterator[Flag]:
     """A misprint is followed by a space and "[sic]", or by "[i.e. " and its correction.
@@ -73,8 +71,7 @@ def malformed_correction(field: Statement, description: Description) -> Iterator
     "warning",
     {"dcrmr": "0.4.72.1", "isbd": "A.8", "isbd-cm": "0.10", "aacr2": "1.0F"},
     fields=TRANSCRIBED,
-    cues=["["],
-    pattern=_FLAGGED,
+    cues=["that is", "i.e", "i. e", "[!"],
     english=True,
 )
 def wrong_correction_words(field: Statement, description: Description) -> Iterator[Flag]:

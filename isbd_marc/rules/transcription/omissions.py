@@ -24,6 +24,7 @@ _SEPARATES_NAMES = lazy(r", | and | & ")
     {"common": "A.3.2.8", "aacr2": "1.0C", "dcrmr": "0.4.51.1"},
     fields=TRANSCRIBED,
     cues=["...", ". . .", "…"],
+    pattern=r"\.(?:(?<=[^ ]\.)\.\.|\.\.\w| \. \.)|…",
 )
 def malformed_omission(field: Statement, description: Description) -> Iterator[Flag]:
     """The mark of omission is three stops, with a space on each side.
@@ -76,8 +77,7 @@ def _ends_in_word(text: str) -> bool:
     {"aacr2": "1.1F5", "common": "A.6.2", "isbd-cm": "1.5.4.2", "isbd-er": "1.5.4.3"},
     unless=["rda", "dcrm"],
     fields="245 250",
-    cues=["t al", "t. al", "t.al"],
-    pattern=r"\b[Ee]t\.? ?al\b",
+    cues=["et al", "Et al", "et. al", "et.al"],
 )
 def malformed_et_al(field: Statement, description: Description) -> Iterator[Flag]:
     """Names left out of a statement of responsibility are shown by "... [et al.]".
