@@ -6,6 +6,7 @@ from isbd_marc.model import dates
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
+from isbd_marc.rules.imprint.copyright import copyright_years
 from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
 
 _LONGEST = 300  # characters of a date that are read
@@ -67,6 +68,7 @@ def date_differs_from_008(description: Description) -> Iterator[Flag]:
         and len(dates.YEAR.findall(part.text)) > 0
         and all(period.start > 1450 for period in periods)
         and not _LIMIT.search(part.text)
+        and not (fixed[6] == "t" and fixed[11:15] in part.text)
         and not (description.has(*_REPRODUCTION) or description.is_archival or _in_a_note(coded, description))
     )
     message = f'008 has {coded} as Date 1, but the imprint has "{part.text[:40].removesuffix(".")}"'
@@ -99,11 +101,8 @@ def copyright_differs_from_008(field: Statement, description: Description) -> It
     coded = fixed[11:15]
     if len(fixed) != 40 or fixed[6] != "t" or not dates.YEAR.match(coded) or not part or coded in part.text:
         return
-    if "copyright dates" not in description.memo:
-        own = [other.get("c") for other in description.record.fields("264") if other.ind2 == "4"]
-        description.memo["copyright dates"] = " ".join(own)
     years = dates.YEAR.findall(part.text)
-    if years and coded not in description.memo["copyright dates"]:
+    if years and coded not in copyright_years(description):
         message = f"008 has {coded} as the copyright date, but this field has {years[-1]}"
         yield Flag(message, part.span, doubtful=description.has(*_REPRODUCTION))
 

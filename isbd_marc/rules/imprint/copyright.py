@@ -18,6 +18,15 @@ _BARE_YEAR = lazy(r"^\(?(?P<year>[12][0-9]{3})\)?\.?$")
 _WITH_COPYRIGHT = lazy(rf"(?:(?P<date>\[?[0-9]{{4}}\??\]?), )?{dates.COPYRIGHT}(?P<year>[0-9]{{4}})\.?")
 
 
+def copyright_years(description: Description) -> set[str]:
+    """The years in the record's 264s for copyright."""
+    if "copyright years" not in description.memo:
+        own = [field.get("c") for field in description.record.fields("264") if field.ind2 == "4"]
+        description.memo["copyright years"] = set(dates.YEAR.findall(" ".join(own)))
+    years: set[str] = description.memo["copyright years"]
+    return years
+
+
 def _symbol(sign: str) -> str:
     return _SYMBOLS.get(sign.lower(), "©")
 
@@ -116,7 +125,7 @@ def copyright_in_publication_date(field: Statement, description: Description) ->
             date = whole["date"] or f"[{whole['year']}]"
             stop = "." * (part.text[-1] == "." and date[-1] != "]")
             own = Field.build("264", " 4", [("c", _symbol(whole["sign"]) + whole["year"])])
-            given = any(f.ind2 == "4" and whole["year"] in f.body for f in description.record.fields("264"))
+            given = whole["year"] in copyright_years(description)
             fix = Fix(False, [Edit(*part.span, date + stop)], [] if given else [own])
         yield Flag("A copyright date goes in a 264 of its own, with second indicator 4", part.at(match), fix)
         return

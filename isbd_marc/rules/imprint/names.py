@@ -38,7 +38,7 @@ def _publication(description: Description) -> list[Field]:
 def missing_imprint_element(description: Description) -> Iterator[Flag]:
     """A published resource has a place, a publisher and a date, or says that they are unknown.
 
-    A date alone marks something unpublished, and a serial described from a later issue has no date. In a
+    A date alone in 260 marks something unpublished, and a serial described from a later issue has no date. In a
     record below full level, or one with no imprint at all, it is a hint.
 
     Wrong:
@@ -64,7 +64,8 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
         return
     wanted = "abc" if description.level == "m" else "ab"
     missing = [code for code in wanted if not any(field.has(code) for field in fields)]
-    if not missing or missing == ["a", "b"]:
+    date_alone = missing == ["a", "b"]
+    if not missing or (date_alone and fields[0].tag == "260"):
         return
     field = description.statement(fields[0].index)
     if any(_uncoded(description.statement(other.index), description) for other in fields):
@@ -76,7 +77,10 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
         f"The publication statement has no {' or '.join(f'{_ELEMENTS[c]} (${c})' for c in missing)}",
         fix=None if miscoded else _unknown_added(field, description),
         field=field.index,
-        doubtful=not sure or is_early(description) or any(f.ind2 in "23" for f in record.fields("264")),
+        doubtful=not sure
+        or date_alone
+        or is_early(description)
+        or any(f.ind2 in "23" for f in record.fields("264")),
     )
 
 

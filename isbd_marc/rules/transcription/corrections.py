@@ -56,7 +56,9 @@ def malformed_correction(field: Statement, description: Description) -> Iterator
             right = " " * (before.isalnum() and before < "\u2e80") + right
             if right != match[0]:
                 # "i. e." was the rule until AACR2.
-                older = match[0].startswith("[i. e. ") and profile in ("common", "dcrm")
+                older = match[0].startswith("[i. e. ") and (
+                    profile in ("common", "dcrm") or not description.english
+                )
                 yield Flag(
                     f'This is written "{form.strip()}", with a space on each side',
                     part.at(match),

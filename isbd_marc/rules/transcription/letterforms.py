@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
-from isbd_marc.model.transcript import TRANSCRIBED, WORDS, found
+from isbd_marc.model.transcript import TRANSCRIBED, WORDS, found, is_early
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.rule import Flag, field_rule, replace
@@ -35,7 +35,7 @@ def ligature_kept(field: Statement, description: Description) -> Iterator[Flag]:
     """A ligature is transcribed as its separate letters.
 
     Old English keeps "æ", French keeps "œ" and the Scandinavian languages keep both. Where 008 does not give
-    one language for the text, those two are a hint.
+    one language and an early date, those two are a hint.
 
     Wrong:
         =245  14$aThe ﬁrst booke of tides.
@@ -51,6 +51,7 @@ def ligature_kept(field: Statement, description: Description) -> Iterator[Flag]:
         if language not in _FORMS["kept_in"][letters.lower()]
     }
     unsure = not language.isalpha() or language in ("mul", "und") or description.has("041")
+    unsure = unsure or not is_early(description)  # in a later book it is more likely a Nordic name
     for forms, doubtful in ((_FORMS["ligatures"], False), (digraphs, unsure or field.table.area == 4)):
         if edits := _modernised(field, forms):
             message = f'The ligature "{field.body[edits[0].start]}" is transcribed as "{edits[0].text}"'

@@ -30,7 +30,8 @@ def malformed_omission(field: Statement, description: Description) -> Iterator[F
     """The mark of omission is three stops, with a space on each side.
 
     Set against a word, it reads as the source's own dots. Those are transcribed as they stand, and are common
-    in titles, so there and under RDA this is a hint. No space parts the mark from a comma or a bracket.
+    in titles, so there and under RDA this is a hint. It is one too outside English cataloguing, since
+    some national codes set the mark tight. No space parts the mark from a comma or a bracket.
 
     Wrong:
         =245  10$aWinter tides /$cdrawn by Ada Moss... and engraved by Bo Lind.
@@ -50,8 +51,9 @@ def malformed_omission(field: Statement, description: Description) -> Iterator[F
         if right == match[0]:
             continue
         in_title = field.table.area in (1, 6) and part.code != "c"
-        # DCRMR drops the source's dots, or keeps them with a note.
-        doubtful = description.has("500") if profile == "dcrmr" else in_title or profile in ("rda", "dcrm")
+        # DCRMR keeps the source's dots only with a note.
+        transcribed = description.has("500") if profile == "dcrmr" else profile in ("rda", "dcrm")
+        doubtful = in_title or transcribed or not description.english
         safe = right[0] != " " or _is_whole_word(before, field, description)
         yield Flag(
             'The mark of omission is three stops with a space on each side: " ... "',
@@ -111,13 +113,14 @@ def malformed_et_al(field: Statement, description: Description) -> Iterator[Flag
         # Four stops set tight are an initial's and the mark, or else a slip.
         safe = not lead[0].startswith("...") or (name[-1] != "." and _is_whole_word(name, field, description))
         muddled = name[-1] in " ;" or name.endswith("..")
-        # Before AACR2 the dots were not asked for.
+        # Before AACR2 the dots were not asked for, and some national codes set them tight.
         doubtful = not lead["dots"] and (not match["open"] or description.profile.name == "common")
+        doubtful = doubtful or not description.english or name[-1] > "\u2e7f"
         yield Flag(
             'Names left out are shown by "... [et al.]"',
             span,
             None if muddled else replace(span, right, safe=safe and bracketed),
-            doubtful=doubtful or (not name.isascii() and name[-1] > "\u2e7f"),
+            doubtful=doubtful,
         )
 
 
