@@ -38,8 +38,8 @@ def _publication(description: Description) -> list[Field]:
 def missing_imprint_element(description: Description) -> Iterator[Flag]:
     """A published resource has a place, a publisher and a date, or says that they are unknown.
 
-    A date alone in 260 marks something unpublished, and a serial described from a later issue has no date. In a
-    record below full level, or one with no imprint at all, it is a hint.
+    A date alone in 260 marks something unpublished, and a serial described from a later issue has no date.
+    In a record below full level, or one with no imprint at all, it is a hint.
 
     Wrong:
         =008  150302s2015    no            000 0 eng d
