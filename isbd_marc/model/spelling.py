@@ -33,7 +33,7 @@ _PLACE_AFTER = lazy(
     rf" ?[\[<]?(?:[A-Z]-?(?=\d))?{NUMBER}(?!\w|(?<=[A-Z])\. ?\w)\]?(?P<more> ?[-–]|, ?\[?\d| and | & )?"
 )
 _WORD_AFTER = lazy(r" ?(?!of )[^\W\d_]")
-_PAGES_AFTER = lazy(r",? \[?\d+\]? ?(?:p\.|pages|leaves|l\.)")
+_PAGES_AFTER = lazy(r",? \[?\d+\]? ?(?:p\.|page|lea[fv]|l\.|unnumbered)")
 _MAY_BE_SUPPLIED = lazy(r"\[|\. ?[a-z]+\.")
 _BRACKET = lazy(r"[\[\]]")
 _SUPPLIED_SPAN = lazy(r"(?<![\w-])(?:(1\d|20)--|(1\d\d|20\d)-)(?=[?؟]?\])")
@@ -233,10 +233,12 @@ def _imprint(statement: Statement) -> list[Respelling]:
         found += _supplied(part, depth > 0)
         spanning.append(part)
         depth = open_brackets(part.text, depth)
+        if depth > 1:
+            break
         if not depth:
             edits += found + (_own_brackets(spanning) if found else [])
             spanning, found = [], []
-    return sorted(edits)  # what stands in an unclosed bracket is left
+    return sorted(edits)  # what stands in unclosed or nested brackets is left
 
 
 def open_brackets(text: str, depth: int = 0) -> int:

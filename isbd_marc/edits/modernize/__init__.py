@@ -35,6 +35,17 @@ def modernize(record: Record, steps: Collection[str]) -> Edited:
             raise IsbdMarcError(f'unknown step "{step}"; use {", ".join(STEPS)} or all')
     if not record.is_bibliographic:
         return Edited(record)
+    edited = _run(record, steps)
+    made = [change for change in edited.changes if change.before != change.after]
+    if made and len(made) < len(edited.changes):
+        # What a later step wrote may settle what an earlier one left: "840 columns" shows a volume.
+        again = _run(edited.record, steps)
+        if again.record is not edited.record:
+            return Edited(again.record, [*made, *again.changes])
+    return edited
+
+
+def _run(record: Record, steps: Collection[str]) -> Edited:
     changes: list[Change] = []
     description = Description(record)
     for step, run in _IN_ORDER.items():

@@ -7,6 +7,7 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import Field
 
+_PASSES = 5
 _OMISSION = lazy(r"\[et\.? al\.?\]")
 _STOP = lazy(r"\.(?![.\w])")
 
@@ -21,13 +22,11 @@ def spell_out(draft: Draft) -> None:
         tag = statement.table.tag
         if tag == "245" and _OMISSION.search(statement.body):
             draft.leave(statement, 'the names that "[et al.]" stands for are not in the record')
-        edits = spelling.spelled_out(statement, description)
-        if not edits and tag != "300":
-            continue
-        body, doubtful = spelling.respelled(statement.body, edits), ""
+        spelled = _spelled_out(statement, description)
+        body, doubtful = spelled.body, ""
         if tag == "300":
-            spelled = Statement(statement.tag, body, statement.index, statement.table) if edits else statement
-            body, doubtful = _with_symbols(spelled, description, bool(edits)), spelling.unresolved(spelled)
+            body = _with_symbols(spelled, description, reworded=spelled is not statement)
+            doubtful = spelling.unresolved(spelled)
         why = f'what "{doubtful}" stands for here cannot be told' if doubtful else ""
         if body != statement.body and description.keeps_source_marks:
             draft.leave(statement, RARE)
@@ -35,6 +34,17 @@ def spell_out(draft: Draft) -> None:
             draft.replace(statement, [Field(statement.tag, body)], why)
         elif why:
             draft.leave(statement, why)
+
+
+def _spelled_out(statement: Statement, description: Description) -> Statement:
+    """One word spelled out can settle another: in "[8] col.", that the brackets hold a count."""
+    for _ in range(_PASSES):
+        if not (edits := spelling.spelled_out(statement, description)):
+            break
+        statement = Statement(
+            statement.tag, spelling.respelled(statement.body, edits), statement.index, statement.table
+        )
+    return statement
 
 
 def _with_symbols(statement: Statement, description: Description, reworded: bool) -> str:
