@@ -1,67 +1,53 @@
 """isbd-marc check"""
 
-import json
-from dataclasses import dataclass
+import os
+from collections.abc import Iterator
+from shutil import get_terminal_size
 from typing import Any
 
 import click
 
-from isbd_marc.batch import Chunk, Failure, attempt
-from isbd_marc.batch.chunks import place
-from isbd_marc.cli.options import input_options, output_option
-from isbd_marc.cli.rule_options import chosen_checker, rule_options
-from isbd_marc.cli.run import Run
-from isbd_marc.cli.terminal import counted, say
-from isbd_marc.escaping import terminal_text
-from isbd_marc.rules.checker import Checker
-from isbd_marc.rules.finding import LEADER, Finding
-
-
-@dataclass(frozen=True)
-class _Job:
-    checker: Checker
-    format: str
-
-    def __call__(self, chunk: Chunk) -> tuple[bytes, int]:
-        lines, alarms = [], 0
-        results = attempt(chunk, lambda record, *_: (record.id, self.checker.check(record)))
-        for position, result in enumerate(results, chunk.first):
-            if isinstance(result, Failure):
-                result = result.id, [Finding("F101", "error", result.cause, "ISO 2709")]
-            for finding in result[1]:
-                alarms += finding.severity != "hint"
-                lines.append(self._line(chunk.file, position, result[0], finding) + "\n")
-        return "".join(lines).encode(errors="backslashreplace"), alarms
-
-    def _line(self, file: str, position: int, id: str | None, finding: Finding) -> str:
-        if self.format == "text":
-            what = f"{finding.tag or ''} {finding.code} {finding.message} ({finding.clause})"
-            return terminal_text(f"{place(file, position, id)}: {what}")
-        row = {
-            "file": file,
-            "record": position,
-            "id": id,
-            "tag": finding.tag,
-            "field": None if finding.field is None or finding.field == LEADER else finding.field + 1,
-            "subfield": finding.subfield,
-            "code": finding.code,
-            "severity": finding.severity,
-            "message": finding.message,
-            "clause": finding.clause,
-            "fix": finding.fix_safety,
-        }
-        return json.dumps(row, ensure_ascii=False)
+from isbd_marc.batch import Output
+from isbd_marc.batch.checking import Check
+from isbd_marc.cli.options import PATH, input_options, output_option
+from isbd_marc.cli.rule_options import chosen_config, rule_options
+from isbd_marc.cli.run import Run, identity
+from isbd_marc.cli.terminal import say, wants_colour
+from isbd_marc.config import THRESHOLDS
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.reports import FORMATS, report_for
+from isbd_marc.reports.baseline import Baseline, NewBaseline
+from isbd_marc.reports.entry import UNREADABLE, Part
+from isbd_marc.reports.report import Look, Report
+from isbd_marc.reports.statistics import Statistics, unrendered
+from isbd_marc.reports.totals import Totals
 
 
 @click.command()
 @output_option("the report")
-@click.option("--format", type=click.Choice(["text", "jsonl"]), default="text")
+@click.option("--format", type=click.Choice(FORMATS), default="text", help="Default: text.")
+@click.option("--statistics", is_flag=True, help="Count the findings of each rule, and do not list them.")
+@click.option("--hints/--no-hints", default=None, help="Report hints. Default: in jsonl, csv and html.")
+@click.option("--no-fold", is_flag=True, help="In text, list every finding of a whole-file habit.")
+@click.option(
+    "--fail-on",
+    type=click.Choice(THRESHOLDS),
+    help="Exit with 1 for a finding of this severity or a graver one. Default: warning.",
+)
+@click.option("--baseline", type=PATH, metavar="FILE", help="Report only what this file does not accept.")
+@click.option("--write-baseline", type=PATH, metavar="FILE", help="Accept today's findings, in this file.")
 @rule_options
 @input_options
 def check(
     paths: tuple[str, ...],
     output: str | None,
     format: str,
+    statistics: bool,
+    hints: bool | None,
+    no_fold: bool,
+    fail_on: str | None,
+    baseline: str | None,
+    write_baseline: str | None,
     jobs: int | None,
     scheduler: str | None,
     **rules: Any,
@@ -69,14 +55,79 @@ def check(
     """Report what is wrong with the records.
 
     \b
-    Example:
+    Examples:
       isbd-marc check catalogue.mrc
+      isbd-marc check catalogue.mrc --statistics
+      isbd-marc check catalogue.mrc --format html -o report.html
+      isbd-marc check records/ --write-baseline isbd-marc.baseline
+      isbd-marc check records/ --baseline isbd-marc.baseline
     """
-    job, alarms = _Job(chosen_checker(rules, hints=format != "text"), format), 0
+    config = chosen_config(rules)
+    fail_on = fail_on or config.fail_on
+    screen = _screen(baseline, write_baseline, output)
     with Run(paths, jobs, scheduler) as run:
-        out = run.output(output)
-        for _, _, (data, count) in run.results(job):
-            out.write(data)
-            alarms += count
-    say(f"{counted(run.records, 'record')} checked: {counted(alarms, 'finding')}")
-    return 1 if alarms else run.status
+        # A baseline that goes to standard output has it to itself.
+        out = run.output(os.devnull if write_baseline == "-" and output is None else output)
+        if write_baseline is not None:
+            run.claim(write_baseline)
+            written = run.adopt(Output(write_baseline, gzip=False))
+        columns = get_terminal_size().columns if out.is_terminal else None
+        look = Look(wants_colour(out.is_terminal), columns, not no_fold)
+        report: Report[Any] = Statistics(format) if statistics else report_for(format, look)
+        if hints is None:
+            hints = report.hints or fail_on == "hint" or config.selects_only_hints()
+        # A baseline holds hints too, so that it serves every format.
+        checker = config.checker(hints=hints or bool(screen))
+        if write_baseline is None:
+            job = Check(checker, report.renderer(), report.lines, fingerprints=bool(screen))
+        else:
+            job = Check(checker, unrendered, lines=False, fingerprints=True)
+        totals = _write(report, _parts(run, job, screen), out, hints)
+        if isinstance(screen, NewBaseline):
+            for block in screen.content():
+                written.write(block)
+    for line in _summary(report, totals, screen):
+        say(line)
+    unread = any(row.code == UNREADABLE for row in totals.by_rule())
+    return 1 if totals.fails(fail_on) or unread else run.status
+
+
+def _screen(baseline: str | None, new: str | None, output: str | None) -> Baseline | NewBaseline | None:
+    if baseline is None:
+        return None if new is None else NewBaseline(new)
+    if new is not None:
+        raise IsbdMarcError("--baseline and --write-baseline cannot be used together")
+    if output is not None and identity(output) and identity(output) == identity(baseline):
+        raise IsbdMarcError(f"{output}: is the baseline, and writing the report to it would destroy it")
+    return Baseline(baseline)
+
+
+def _parts(run: Run, job: Check, screen: Baseline | NewBaseline | None) -> Iterator[Part[Any]]:
+    for _, chunk, (entries, failures) in run.results(job):
+        for failure in failures:
+            run.warn(failure.line(chunk.file))
+        part = Part(chunk.file, entries, len(chunk.pieces), chunk.last)
+        yield screen.screen(part) if screen else part
+    if isinstance(screen, Baseline):
+        yield from screen.rest()
+
+
+def _write(report: Report[Any], parts: Iterator[Part[Any]], out: Output, hints: bool) -> Totals:
+    # The opening waits for the first part, so that a file that is not MARC gives no output at all.
+    totals, text = Totals(), report.begin()
+    for part in parts:
+        if not hints:
+            part = part._replace(entries=[entry for entry in part.entries if entry.severity != "hint"])
+        totals.add(part)
+        if text := text + report.add(part):
+            out.write(text.encode())
+            text = ""
+    out.write((text + report.end(totals)).encode())
+    return totals
+
+
+def _summary(report: Report[Any], totals: Totals, screen: Baseline | NewBaseline | None) -> list[str]:
+    if isinstance(screen, NewBaseline):
+        return [screen.summary(totals.records)]
+    lines = [*totals.summary(new=bool(screen)), screen.summary() if screen else "", report.caution(totals)]
+    return [line for line in lines if line]

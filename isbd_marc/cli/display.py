@@ -12,7 +12,8 @@ from isbd_marc.batch import Chunk, Failure, attempt
 from isbd_marc.batch.chunks import place
 from isbd_marc.cli.options import input_options, output_option
 from isbd_marc.cli.run import Run
-from isbd_marc.cli.terminal import counted, say
+from isbd_marc.cli.terminal import say
+from isbd_marc.counting import counted
 from isbd_marc.displays import FORMATS, LAYOUTS, SCRIPTS, Style
 from isbd_marc.displays.terms import languages
 from isbd_marc.errors import IsbdMarcError

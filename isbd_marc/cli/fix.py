@@ -13,7 +13,7 @@ from isbd_marc.cli.patching import patch_in_place, patch_into
 from isbd_marc.cli.records_out import RecordsOut
 from isbd_marc.cli.rule_options import chosen_checker, rule_options
 from isbd_marc.cli.run import Run
-from isbd_marc.cli.terminal import counted
+from isbd_marc.counting import counted
 from isbd_marc.edits.fix import fix_record
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.formats import Writer, format_of_path

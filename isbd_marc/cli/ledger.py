@@ -8,7 +8,8 @@ from isbd_marc.batch import Chunk, Output
 from isbd_marc.batch.account import LOG_HEAD, Account, Wanted
 from isbd_marc.batch.output import is_stream
 from isbd_marc.cli.run import Run
-from isbd_marc.cli.terminal import counted, say, wants_colour
+from isbd_marc.cli.terminal import say, wants_colour
+from isbd_marc.counting import counted
 from isbd_marc.formats import Source, format_of_path
 
 

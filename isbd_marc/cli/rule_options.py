@@ -5,22 +5,45 @@ from typing import Any
 
 import click
 
-from isbd_marc.cli.options import stacked
-from isbd_marc.model.profiles import NAMES, load_profile
-from isbd_marc.rules.book import Selection
+from isbd_marc.cli.options import PATH, stacked
+from isbd_marc.config import Config, load_config
+from isbd_marc.model.profiles import NAMES
+from isbd_marc.rules.book import all_rules
 from isbd_marc.rules.checker import Checker
 
-# A command takes these as **rules and hands them to `chosen_checker`, so one added here reaches both.
+
+def complete_rule(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    """For the shell: the codes and names that could end this list."""
+    earlier, comma, word = start.rpartition(",")
+    known = (known for rule in all_rules().values() for known in (rule.code, rule.name))
+    return [earlier + comma + one for one in known if one.startswith(word)]
+
+
+def _rules_option(name: str, help: str) -> Any:
+    return click.option(name, multiple=True, metavar="RULES", shell_complete=complete_rule, help=help)
+
+
+# A command takes these as **rules and hands them to `chosen_config`, so one added here reaches both.
 rule_options = stacked(
     click.option("--profile", metavar="NAME", help=f"{', '.join(NAMES)}, or a TOML file. Default: auto."),
-    click.option("--select", multiple=True, metavar="RULES", help="Only these codes, prefixes or names."),
-    click.option("--ignore", multiple=True, metavar="RULES", help="Not these codes, prefixes or names."),
+    _rules_option("--select", "Only these codes, prefixes or names, with commas between."),
+    _rules_option("--ignore", "Not these codes, prefixes or names."),
+    click.option(
+        "--config",
+        type=PATH,
+        metavar="FILE",
+        help="Take settings from here. Default: the nearest isbd-marc.toml or pyproject.toml.",
+    ),
 )
 
 
+def chosen_config(rules: dict[str, Any]) -> Config:
+    config = load_config(rules["config"])
+    return config.overridden(rules["profile"], _listed(rules["select"]), _listed(rules["ignore"]))
+
+
 def chosen_checker(rules: dict[str, Any], *, hints: bool) -> Checker:
-    selection = Selection(_listed(rules["select"]), _listed(rules["ignore"]), hints=hints)
-    return Checker(load_profile(rules["profile"] or "auto"), selection)
+    return chosen_config(rules).checker(hints=hints)
 
 
 def _listed(values: Iterable[str]) -> tuple[str, ...]:

@@ -12,7 +12,8 @@ from isbd_marc import batch
 from isbd_marc.batch import Chunk, Done, Output, Workers
 from isbd_marc.batch.output import STANDARD_OUTPUT, is_stream
 from isbd_marc.cli.progress import Progress
-from isbd_marc.cli.terminal import counted, say
+from isbd_marc.cli.terminal import say
+from isbd_marc.counting import counted
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.formats import Inputs, Source
 

@@ -16,8 +16,3 @@ def say(line: str) -> None:
 
 def wants_colour(is_terminal: bool) -> bool:
     return is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-
-
-def counted(number: int, noun: str) -> str:
-    """ "1 record", "1,200 records"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

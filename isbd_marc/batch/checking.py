@@ -1,0 +1,69 @@
+"""The job that checks records and renders their findings."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from isbd_marc.batch.chunks import Chunk, Failure, attempt
+from isbd_marc.formats import Piece, field_lines
+from isbd_marc.record import Record
+from isbd_marc.reports.entry import UNREADABLE, Checked, Entry
+from isbd_marc.reports.fingerprint import fingerprint
+from isbd_marc.reports.report import Renderer
+from isbd_marc.rules.book import all_rules
+from isbd_marc.rules.checker import Checker
+from isbd_marc.rules.finding import Finding
+
+
+@dataclass(frozen=True)
+class Check:
+    """Gives the entries, and the records that were not checked and that no entry speaks of."""
+
+    checker: Checker
+    render: Renderer[Any]
+    lines: bool
+    fingerprints: bool
+
+    def __call__(self, chunk: Chunk) -> tuple[list[Entry[Any]], list[Failure]]:
+        check = self.checker.check
+
+        def work(record: Record, piece: Piece, position: int) -> list[Entry[Any]]:
+            if not (findings := check(record)):
+                return []
+            lines = field_lines(piece, chunk.dialect) if self.lines else ()
+            return self._entries(
+                Checked(chunk.file, position, record.id, record, findings, piece.line, lines)
+            )
+
+        entries, failures = [], []
+        for piece, result in zip(chunk.pieces, attempt(chunk, work), strict=True):
+            if not isinstance(result, Failure):
+                entries += result
+            elif result.unreadable and (finding := self._unreadable(result.cause)):
+                checked = Checked(chunk.file, result.position, result.id, piece.raw, [finding], piece.line)
+                entries += self._entries(checked)
+            else:
+                failures.append(result)
+        return entries, failures
+
+    def _entries(self, checked: Checked) -> list[Entry[Any]]:
+        position, wanted = checked.position, self.fingerprints
+        return [
+            Entry(
+                position,
+                f.code,
+                f.severity,
+                f.tag,
+                f.fix_safety,
+                fingerprint(checked, f) if wanted else "",
+                it,
+            )
+            for f, it in zip(checked.findings, self.render(checked), strict=True)
+        ]
+
+    def _unreadable(self, cause: str) -> Finding | None:
+        rule, selection = all_rules()[UNREADABLE], self.checker.selection
+        profile = self.checker.profile.for_claim(" ", frozenset())
+        severity = selection.chosen_severity(rule, profile) or rule.severity
+        if not selection.wants(rule, profile) or (severity == "hint" and not selection.hints):
+            return None
+        return Finding(rule.code, severity, cause[:1].upper() + cause[1:], profile.cite(rule.clauses))

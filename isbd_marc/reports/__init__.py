@@ -1,0 +1,18 @@
+"""Findings to reports, one module a format.
+
+A report has two halves. Its `renderer` runs in the workers, and turns each finding into text. The rest runs
+in the main process, which sees the entries in order and so can count them, fold them and match a baseline.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from isbd_marc.reports.report import Look, Report
+
+FORMATS = ("text", "jsonl", "csv", "html", "sarif", "junit", "github")
+
+
+def report_for(format: str, look: Look) -> Report[Any]:
+    """Imports only the format that is asked for."""
+    report: Report[Any] = getattr(import_module(f"{__name__}.{format}"), f"{format.title()}Report")(look)
+    return report

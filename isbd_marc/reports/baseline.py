@@ -1,0 +1,186 @@
+"""The file of accepted findings: a heading, then one fingerprint a finding, sorted.
+
+It is matched in the main process, which alone sees every record, and so never travels to a worker.
+"""
+
+import heapq
+import io
+import os
+from array import array
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import groupby, islice
+from operator import attrgetter, itemgetter
+from tempfile import TemporaryFile
+from typing import IO, Any
+
+from isbd_marc.counting import counted
+from isbd_marc.errors import IsbdMarcError
+from isbd_marc.patterns import lazy
+from isbd_marc.reports.entry import Entry, Part
+from isbd_marc.reports.fingerprint import loosened
+
+VERSION = 1
+_HEAD = (
+    f"# isbd-marc baseline, version {VERSION}\n"
+    '# One accepted finding a line: 001, tag, rule, and two digests. "check --write-baseline" renews it.\n'
+)
+_HEADING = lazy(r"# isbd-marc baseline, version (\d{1,6})\s*")
+_FINGERPRINT = lazy(r"[!-~]+ [!-~]+ [A-Z]\d+ [0-9a-f]{8} [0-9a-f]{6}")
+_SORTED_AT_ONCE = 200_000
+
+
+class _Stock:
+    """Strings that can each be taken as often as they were put in, in 12 bytes apiece."""
+
+    def __init__(self, hashes: Iterable[int]) -> None:
+        self._hashes = array("q", sorted(hashes))
+        self._taken = array("I", [0]) * len(self._hashes)  # counted at the first of equal hashes
+
+    def left(self, text: str) -> int:
+        first, end = bisect_left(self._hashes, hash(text)), bisect_right(self._hashes, hash(text))
+        return end - first - self._taken[first] if end > first else 0
+
+    def take(self, text: str) -> bool:
+        if not self.left(text):
+            return False
+        self._taken[bisect_left(self._hashes, hash(text))] += 1
+        return True
+
+
+class Baseline:
+    """Each line accepts one finding.
+
+    A finding whose setting has changed may be an old one in an edited record, or a new one that looks like
+    an old one further on. That is known only at the end, so its record waits until then.
+    """
+
+    def __init__(self, path: str) -> None:
+        exact, loose = array("q"), array("q")
+        for line in _fingerprints(path):
+            exact.append(hash(line))
+            loose.append(hash(loosened(line)))
+        self._size = len(exact)
+        self._accepted = 0
+        self._exact, self._loose = _Stock(exact), _Stock(loose)
+        self._waiting: list[tuple[str, list[Entry[Any]]]] = []
+        self._claims: Counter[str] = Counter()
+
+    def screen(self, part: Part[Any]) -> Part[Any]:
+        """The part with only what is surely new."""
+        new = []
+        for _, entries in groupby(part.entries, attrgetter("position")):
+            unmatched = [entry for entry in entries if not self._accepts(entry.fingerprint)]
+            if sum(self._may_accept(entry.fingerprint) for entry in unmatched):
+                self._waiting.append((part.file, unmatched))
+            else:
+                new += unmatched
+        return part._replace(entries=new)
+
+    def rest(self) -> Iterator[Part[Any]]:
+        """What proves new among the records that waited."""
+        for file, records in groupby(self._waiting, itemgetter(0)):
+            waited = [entry for _, entries in records for entry in entries]
+            new = [entry for entry in waited if not self._loose.take(loosened(entry.fingerprint))]
+            self._accepted += len(waited) - len(new)
+            yield Part(file, new, 0, True)
+        self._waiting = []
+
+    def summary(self) -> str:
+        line = f"The baseline accepts {counted(self._accepted, 'finding')}"
+        if gone := self._size - self._accepted:
+            line += (
+                f"; {gone:,} of its {self._size:,} {'is' if gone == 1 else 'are'} gone, or not in this run"
+            )
+        return line
+
+    def _accepts(self, fingerprint: str) -> bool:
+        found = self._exact.take(fingerprint) and self._loose.take(loosened(fingerprint))
+        self._accepted += found
+        return found
+
+    def _may_accept(self, fingerprint: str) -> bool:
+        """No more wait than the baseline has lines for, which bounds the memory."""
+        key = loosened(fingerprint)
+        if self._claims[key] >= self._loose.left(key):
+            return False
+        self._claims[key] += 1
+        return True
+
+
+class NewBaseline:
+    """Accepts every finding. Sorts on disk, so that memory does not grow."""
+
+    def __init__(self, path: str) -> None:
+        _check_replaceable(path)
+        self._path = path
+        self._accepted = 0
+        self._lines: list[str] = []
+        self._sorted: list[IO[str]] = []
+        self._stack = ExitStack()
+
+    def screen(self, part: Part[Any]) -> Part[Any]:
+        self._accepted += len(part.entries)
+        self._lines += [entry.fingerprint + "\n" for entry in part.entries]
+        if len(self._lines) >= _SORTED_AT_ONCE:
+            file = self._stack.enter_context(TemporaryFile("w+", encoding="ascii"))  # noqa: SIM115
+            file.writelines(sorted(self._lines))
+            file.seek(0)
+            self._sorted.append(file)
+            self._lines = []
+        return part._replace(entries=[])
+
+    def summary(self, records: int) -> str:
+        accepted = counted(self._accepted, "finding")
+        return f"{counted(records, 'record')} checked: {accepted} accepted in {self._path}, hints included"
+
+    def content(self) -> Iterator[bytes]:
+        yield _HEAD.encode()
+        with self._stack:
+            lines = heapq.merge(sorted(self._lines), *self._sorted)
+            while block := "".join(islice(lines, 4096)):
+                yield block.encode()
+
+
+def _lines(path: str) -> Iterator[str]:
+    """However an editor or a checkout saved the file."""
+    try:
+        with open(path, "rb") as file:
+            encoding = "utf-16" if file.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+            with io.TextIOWrapper(file, encoding, errors="replace") as text:
+                yield text.readline(200)  # a file named by mistake may be one huge line
+                yield from text
+    except FileNotFoundError:
+        raise IsbdMarcError(f"{path}: no such baseline; make one with --write-baseline") from None
+    except OSError as error:
+        raise IsbdMarcError(f"{path}: {error.strerror}") from None
+
+
+def _check_heading(path: str, line: str, advice: str) -> None:
+    if not (heading := _HEADING.fullmatch(line)) or not int(heading[1]):
+        raise IsbdMarcError(f"{path}: not a baseline{advice}")
+    if int(heading[1]) > VERSION:
+        raise IsbdMarcError(
+            f"{path}: the baseline is in format {heading[1]}, and this isbd-marc reads up to {VERSION};"
+            " upgrade isbd-marc"
+        )
+
+
+def _check_replaceable(path: str) -> None:
+    """`--write-baseline a.mrc b.mrc`, with the name forgotten, must not destroy a.mrc."""
+    if os.path.isfile(path) and os.path.getsize(path):
+        _check_heading(path, next(_lines(path)), ", so it was not replaced")
+
+
+def _fingerprints(path: str) -> Iterator[str]:
+    lines = _lines(path)
+    _check_heading(path, next(lines), "; make one with --write-baseline")
+    for number, line in enumerate(lines, 2):
+        if (line := " ".join(line.split())) and line[0] != "#":
+            if not _FINGERPRINT.fullmatch(line):
+                merge = line.startswith(("<<<<<<<", "=======", ">>>>>>>"))
+                cause = "a merge conflict is not resolved" if merge else "not a line of a baseline"
+                raise IsbdMarcError(f"{path}, line {number}: {cause}")
+            yield line

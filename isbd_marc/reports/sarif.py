@@ -1,0 +1,106 @@
+"""SARIF 2.1.0, within the part of it that GitHub's code scanning reads."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from isbd_marc.escaping import terminal_text
+from isbd_marc.reports.entry import Checked, Part
+from isbd_marc.reports.fingerprint import digest, fingerprint, loosened
+from isbd_marc.reports.paths import repository_path
+from isbd_marc.reports.report import Renderer, Report
+from isbd_marc.reports.rule_pages import as_markdown, as_text
+from isbd_marc.reports.totals import Totals
+from isbd_marc.rules.book import FAMILIES, all_rules
+from isbd_marc.rules.manual import page
+from isbd_marc.rules.rule import Rule
+from isbd_marc.version import version
+
+_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
+_LEVELS = {"error": "error", "warning": "warning", "hint": "note"}
+_RESULTS_IN_GITHUB = 25_000
+_SHOWN_IN_GITHUB = 5_000
+_LONGEST_DESCRIPTION = 1000
+
+
+def _uri(file: str, root: str) -> str:
+    path = repository_path(file, root)
+    return Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path))
+
+
+def _message(text: str) -> str:
+    """In a SARIF message "{0}" is a placeholder and "[text](target)" a link."""
+    text = terminal_text(text).replace("{", "{{").replace("}", "}}")
+    if "](" in text:
+        text = text.replace("\\", "\\\\").replace("[", r"\[").replace("]", r"\]")
+    return text
+
+
+def _render(root: str, checked: Checked) -> Iterator[str]:
+    artifact = {"uri": _uri(checked.file, root)}
+    seen: Counter[str] = Counter()
+    for finding in checked.findings:
+        exact = fingerprint(checked, finding)
+        identity = digest(loosened(exact) if checked.id else exact, 8)
+        seen[identity] += 1
+        # GitHub asks for a line, and an ISO 2709 file is all one line.
+        place = {"artifactLocation": artifact, "region": {"startLine": checked.line_of(finding) or 1}}
+        result = {
+            "ruleId": finding.code,
+            "level": _LEVELS[finding.severity],
+            "message": {"text": _message(checked.sentence(finding))},
+            "locations": [{"physicalLocation": place, "logicalLocations": [{"name": checked.name}]}],
+            "partialFingerprints": {"primaryLocationLineHash": f"{identity}:{seen[identity]}"},
+        }
+        yield json.dumps(result)
+
+
+def _descriptor(rule: Rule) -> dict[str, Any]:
+    manual = page(rule)
+    return {
+        "id": rule.code,
+        "name": rule.name,
+        "shortDescription": {"text": _message(manual.summary)},
+        "fullDescription": {"text": _message(f"{manual.summary} {manual.why}"[:_LONGEST_DESCRIPTION])},
+        "help": {
+            "text": as_text(rule).replace("{", "{{").replace("}", "}}"),
+            "markdown": as_markdown(rule).replace("{", "{{").replace("}", "}}"),
+        },
+        "defaultConfiguration": {"level": _LEVELS[rule.severity]},
+        "properties": {"tags": [FAMILIES[rule.code[0]]]},
+    }
+
+
+class SarifReport(Report[str]):
+    _started = False
+
+    def renderer(self) -> Renderer[str]:
+        return partial(_render, os.getcwd())
+
+    def begin(self) -> str:
+        return f'{{"$schema": "{_SCHEMA}", "version": "2.1.0", "runs": [{{"results": ['
+
+    def add(self, part: Part[str]) -> str:
+        if not part.entries:
+            return ""
+        separator, self._started = ",\n" if self._started else "\n", True
+        return separator + ",\n".join([entry.rendered for entry in part.entries])
+
+    def end(self, totals: Totals) -> str:
+        """The tool comes last, when it is known which rules need describing."""
+        rules = [_descriptor(all_rules()[code]) for code in sorted({row.code for row in totals.by_rule()})]
+        tool = {"driver": {"name": "isbd-marc", "version": version(), "rules": rules}}
+        return f'\n], "tool": {json.dumps(tool)}}}]}}\n'
+
+    def caution(self, totals: Totals) -> str:
+        if totals.count() <= _SHOWN_IN_GITHUB:
+            return ""
+        return (
+            f"GitHub shows {_SHOWN_IN_GITHUB:,} results, and refuses more than {_RESULTS_IN_GITHUB:,};"
+            " --baseline or --select gives fewer"
+        )

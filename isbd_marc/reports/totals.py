@@ -1,0 +1,75 @@
+"""Counts what is reported, and sums it up."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from isbd_marc.counting import counted
+from isbd_marc.reports.entry import Part
+from isbd_marc.rules.book import all_rules
+from isbd_marc.rules.finding import SEVERITIES, Severity
+
+
+class RuleTotal(NamedTuple):
+    """The names are the keys of --statistics."""
+
+    code: str
+    name: str
+    severity: Severity
+    findings: int
+    records: int
+    safe: int
+    unsafe: int
+
+
+class Totals:
+    def __init__(self) -> None:
+        self.records = 0
+        self.faulty = 0  # records with a finding
+        self.by_tag: Counter[tuple[str | None, Severity]] = Counter()
+        self._findings: Counter[tuple[str, Severity, str | None]] = Counter()
+        self._records: Counter[tuple[str, Severity]] = Counter()
+
+    def add(self, part: Part[Any]) -> None:
+        entries = part.entries
+        self.records += part.records
+        self.faulty += len({entry.position for entry in entries})
+        self.by_tag.update([(entry.tag, entry.severity) for entry in entries])
+        self._findings.update([(entry.code, entry.severity, entry.fix) for entry in entries])
+        self._records.update([found[1:] for found in {(e.position, e.code, e.severity) for e in entries}])
+
+    def count(self, *severities: str) -> int:
+        """The findings of these severities, or all."""
+        return sum(n for key, n in self._findings.items() if not severities or key[1] in severities)
+
+    def fixable(self, safety: str) -> int:
+        return sum(n for key, n in self._findings.items() if key[2] == safety)
+
+    def by_rule(self) -> list[RuleTotal]:
+        """Commonest first. A rule that reports its doubtful cases as hints has a row for those too."""
+        rows = []
+        for (code, severity), records in self._records.items():
+            safe, unsafe, other = (self._findings[code, severity, fix] for fix in ("safe", "unsafe", None))
+            name = all_rules()[code].name
+            rows.append(RuleTotal(code, name, severity, safe + unsafe + other, records, safe, unsafe))
+        return sorted(rows, key=lambda row: (-row.findings, row.code, row.severity))
+
+    def fails(self, threshold: str) -> bool:
+        """Whether there is a finding of this severity or a graver one."""
+        return threshold in SEVERITIES and self.count(*SEVERITIES[: SEVERITIES.index(threshold) + 1]) > 0
+
+    def summary(self, *, new: bool = False) -> list[str]:
+        found = [counted(n, "new " * new + s) for s in SEVERITIES if (n := self.count(s))]
+        outcome = f"{', '.join(found)} in {counted(self.faulty, 'record')}"
+        nothing = "nothing new" if new else "nothing to report"
+        lines = [f"{counted(self.records, 'record')} checked: {outcome if found else nothing}"]
+        safe, unsafe = self.fixable("safe"), self.fixable("unsafe")
+        if safe:
+            more = f", and {unsafe:,} more with --unsafe" if unsafe else ""
+            lines.append(f'{safe:,} can be fixed by "isbd-marc fix"{more}; --diff shows the changes first')
+        elif unsafe:
+            lines.append(
+                f'{unsafe:,} can be fixed by "isbd-marc fix --unsafe"; --diff shows the changes first'
+            )
+        elif found:
+            lines.append('None has an automatic fix; "isbd-marc rule CODE" explains a rule')
+        return lines
