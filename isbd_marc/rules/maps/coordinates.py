@@ -75,7 +75,7 @@ def coordinate_spacing(field: Statement, description: Description) -> Iterator[F
     Right:
         =255  ##$aScale 1:50,000$c(W 75°--W 74°/N 39°--N 38°).
     Fix:
-        Safe. A letter that touches its number is only a hint.
+        Safe. It is only a hint for a letter that touches its number, or in another language of cataloguing.
     """
     for part, box in _boxes(field):
         if edits := [Edit(*_place(part, start, end), text) for start, end, text in _respaced(part.text, box)]:
@@ -85,7 +85,12 @@ def coordinate_spacing(field: Statement, description: Description) -> Iterator[F
                 if any(edit.text for edit in marks)
                 else "One space belongs between a coordinate's letter and its number"
             )
-            yield Flag(message, (marks or edits)[0][:2], Fix(True, edits), doubtful=not marks)
+            yield Flag(
+                message,
+                (marks or edits)[0][:2],
+                Fix(True, edits),
+                doubtful=not (marks and description.english),
+            )
 
 
 @field_rule("T305", "coordinate-signs", "warning", _CLAUSES, fields="255", sieve=_irregular)
@@ -113,10 +118,13 @@ def coordinate_signs(field: Statement, description: Description) -> Iterator[Fla
             figures = [figure for figure, _ in figures_and_signs(values[span])]
             text = "".join([figure + sign for figure, sign in zip(figures, signs, strict=False)])
             edits.append(Edit(*_place(part, *span), f"{values[span][0]} {text}"))
-        decimal = "." in values[wrong[0]]  # decimal degrees often go without
+        # Decimal degrees often go without, and some systems store no signs at all.
+        habit = "." in values[wrong[0]] or all(
+            value[1:].replace(" ", "").isdecimal() for value in values.values()
+        )
         message = f'The signs for degrees, minutes and seconds are amiss in "{values[wrong[0]]}"'
         fix = Fix(False, edits) if all(angle.is_possible for angle in box.limits) else None
-        yield Flag(message, edits[0][:2], fix, doubtful=decimal)
+        yield Flag(message, edits[0][:2], fix, doubtful=habit)
 
 
 @field_rule(

@@ -14,7 +14,7 @@ from isbd_marc.rules.rule import Flag, field_rule, record_rule, replace
 _SCALE = toml("physical/maps.toml")["scale"]
 _LABEL: str = _SCALE["label"]
 
-_LOOSE_RATIO = lazy(r"(?<![0-9.,:/])1(?!:[^ ])( ?[:;/] ?)(?=[0-9]{1,3}[ ,.]?[0-9]{3}|(?<=[: ])[0-9])")
+_LOOSE_RATIO = lazy(r"(?<![0-9.,:/])1(?!:[^ ])( ?[:;/] ?)(?=[0-9]{1,3}[ ,.]?[0-9]{3}|(?<=[: ])[0-9]{3})")
 _LABEL_COLON = lazy(rf"{_LABEL}s?( ?: ?)(?=\S)")
 _BARE_RATIO = lazy(r"\[?(?:[Cc]a\.? )?1 ?:")
 _ESTIMATE = lazy(r"\b(?:[Cc]a\b\.?|[Aa]pprox(?:imately|\.)) ?(?=1 ?:)")
@@ -81,7 +81,8 @@ def missing_scale(description: Description) -> Iterator[Flag]:
 def ratio_colon(field: Statement, description: Description) -> Iterator[Flag]:
     """A ratio is written with a colon, and no space on either side of it.
 
-    A spaced colon is the mark that introduces another element.
+    A spaced colon is the mark that introduces another element. Some national practices differ, so in another
+    language of cataloguing it is a hint.
 
     Wrong:
         =255  ##$aScale 1 : 25 000.
@@ -91,12 +92,16 @@ def ratio_colon(field: Statement, description: Description) -> Iterator[Flag]:
         Safe for the spaces. Unsafe where a slash or semicolon stands for the colon.
     """
     for part in field.parts_in("a"):
+        verbal = verbal_scale(part.text)
         for match in _LOOSE_RATIO.finditer(part.text):
+            if verbal and verbal.span[0] == match.end():
+                continue  # "plate 1: 500 ft. to 1 in."
             # Beside a true ratio, a fraction is quoted from the map.
             if ":" in match[1] or not denominators(part.text):
                 span = part.at(match, 1)
                 fix = replace(span, ":", safe=":" in match[1])
-                yield Flag(f'A ratio takes a colon with no spaces: "1:", not "{match[0]}"', span, fix)
+                message = f'A ratio takes a colon with no spaces: "1:", not "{match[0]}"'
+                yield Flag(message, span, fix, doubtful=not description.english)
 
 
 @field_rule(
