@@ -1,6 +1,7 @@
 """isbd-marc check"""
 
 import os
+import shlex
 from collections.abc import Iterator
 from shutil import get_terminal_size
 from typing import Any
@@ -10,7 +11,7 @@ import click
 from isbd_marc.batch import Output
 from isbd_marc.batch.checking import Check
 from isbd_marc.cli.options import PATH, input_options, output_option
-from isbd_marc.cli.rule_options import chosen_config, rule_options
+from isbd_marc.cli.rule_options import as_flags, chosen_config, rule_options
 from isbd_marc.cli.run import Run, identity
 from isbd_marc.cli.terminal import say, wants_colour
 from isbd_marc.config import THRESHOLDS
@@ -86,7 +87,7 @@ def check(
         if isinstance(screen, NewBaseline):
             for block in screen.content():
                 written.write(block)
-    for line in _summary(report, totals, screen):
+    for line in _summary(report, totals, screen, shlex.join(["isbd-marc", "fix", *as_flags(rules)])):
         say(line)
     unread = any(row.code == UNREADABLE for row in totals.by_rule())
     return 1 if totals.fails(fail_on) or unread else run.status
@@ -126,8 +127,14 @@ def _write(report: Report[Any], parts: Iterator[Part[Any]], out: Output, hints: 
     return totals
 
 
-def _summary(report: Report[Any], totals: Totals, screen: Baseline | NewBaseline | None) -> list[str]:
+def _summary(
+    report: Report[Any], totals: Totals, screen: Baseline | NewBaseline | None, fix: str
+) -> list[str]:
     if isinstance(screen, NewBaseline):
         return [screen.summary(totals.records)]
-    lines = [*totals.summary(new=bool(screen)), screen.summary() if screen else "", report.caution(totals)]
+    lines = [
+        *totals.summary(fix, new=bool(screen)),
+        screen.summary() if screen else "",
+        report.caution(totals),
+    ]
     return [line for line in lines if line]

@@ -46,5 +46,11 @@ def chosen_checker(rules: dict[str, Any], *, hints: bool) -> Checker:
     return chosen_config(rules).checker(hints=hints)
 
 
+def as_flags(rules: dict[str, Any]) -> list[str]:
+    """The user's choice again, for another command."""
+    given = {name: ",".join(value) if isinstance(value, tuple) else value for name, value in rules.items()}
+    return [word for name in sorted(given) if given[name] for word in (f"--{name}", given[name])]
+
+
 def _listed(values: Iterable[str]) -> tuple[str, ...]:
     return tuple(word for value in values for word in value.replace(",", " ").split())

@@ -9,7 +9,7 @@ from isbd_marc.reports.entry import Checked
 from isbd_marc.rules.finding import Finding
 
 _GAP = "…"
-_LEAST_AFTER = 10  # columns
+_MARGIN = 8  # columns kept after the marked part, for what follows and for the fix
 
 
 class Excerpt(NamedTuple):
@@ -29,13 +29,17 @@ def excerpts(checked: Checked, finding: Finding, room: int) -> tuple[Excerpt | N
         if fix and fix.edits:
             mended = fix.apply(body)
             span = fix.edits[0].start, fix.edits[-1].end + len(mended) - len(body)
-            fixed.append(excerpt(Field(tag, mended), span, room))
+            # Cut at the same place as the field above it, so that the two can be compared.
+            start = finding.span[0] if finding.span else 0
+            lead = width(found.before) + width(body[start : span[0]]) - width(body[span[0] : start])
+            fixed.append(excerpt(Field(tag, mended), span, room, lead if 0 < lead < room else None))
     if fix:
         fixed += [excerpt(field, (0, len(field.body)), 2 * room) for field in fix.added]
     return found, fixed
 
 
-def excerpt(field: Field, span: tuple[int, int] | None, room: int) -> Excerpt:
+def excerpt(field: Field, span: tuple[int, int] | None, room: int, lead: int | None = None) -> Excerpt:
+    """`lead` is how many columns should come before the marked part."""
     body, label = field.body, terminal_text(f"={field.tag}  ")
     start, end = span or (0, 0)
     while start < end < len(body) and category(body[end]) == "Mn":  # an accent stays with its letter
@@ -50,15 +54,16 @@ def excerpt(field: Field, span: tuple[int, int] | None, room: int) -> Excerpt:
     if marked and not width(marked):  # what is wrong is invisible
         marked = marked.encode("unicode_escape").decode()
     left, middle, right = width(before), width(marked), width(after)
-    if left + middle + right > room:
-        if middle > room // 2:
-            marked = _first(marked, room // 4) + _GAP + _last(marked, room // 4 - 1)
-            middle = width(marked)
-        most = room - middle - min(right, _LEAST_AFTER)
-        if left > most:
-            before = _GAP + _last(before, min(most, room // 2) - 1)
-        if right > (rest := room - middle - width(before)):
-            after = _first(after, rest - 1) + _GAP
+    if left + middle + right > room and middle > room // 2:
+        marked = _first(marked, room // 4) + _GAP + _last(marked, room // 4 - 1)
+        middle = width(marked)
+    most = room - middle - min(right, _MARGIN)
+    if lead is not None and left > lead - len(label) > 0:
+        before = _GAP + _last(before, min(most, lead - len(label)) - 1)
+    elif left > most:
+        before = _GAP + _last(before, min(most, max(room // 2, most - right - _MARGIN)) - 1)
+    if right > (rest := room - middle - width(before)):
+        after = _first(after, rest - 1) + _GAP
     return Excerpt(label + before, marked, after)
 
 

@@ -7,8 +7,6 @@ from typing import NamedTuple
 from isbd_marc.reports.entry import Entry, Part
 
 _BLOCK = 200  # records looked at before any of them is shown
-_FEWEST_RECORDS = 10
-_LEAST_SHARE = 0.2
 
 
 class Shown(NamedTuple):
@@ -48,7 +46,7 @@ class Folder:
         self._block, self._records = [], 0
         spread = Counter(kind for kind, _ in {(_kind(entry), entry.position) for entry in block})
         for kind, count in spread.items():
-            if count >= max(_FEWEST_RECORDS, _LEAST_SHARE * records):
+            if _is_habit(count, records):
                 self._habits.setdefault(kind, None)
         return [entry for entry in block if not self._folds(entry)]
 
@@ -67,6 +65,11 @@ class Folder:
         habit.records += entry.position != habit.position
         habit.position = entry.position
         return True
+
+
+def _is_habit(count: int, records: int) -> bool:
+    """A few findings are quicker read than unfolded, so the fewer there are, the commoner they must be."""
+    return (count >= 10 and count >= records / 2) or (count >= 40 and count >= records / 5)
 
 
 def _kind(entry: Entry[Shown]) -> tuple[str, str, str]:

@@ -60,8 +60,8 @@ class TextReport(Report[Shown]):
 
     def _habit(self, habit: Habit) -> str:
         entry, shown = habit.example, habit.example.rendered
-        times = f"{counted(habit.findings, 'more time')} in {counted(habit.records, 'record')}"
-        text = f"{times}, as in {shown.record}{', ' * bool(shown.topic)}{shown.topic}: {shown.message}"
+        times = f"{habit.findings:,} more in {counted(habit.records, 'record')}, like {shown.record}"
+        text = ": ".join(filter(None, (shown.topic, times, shown.message)))
         return _statement(self.look, entry.severity, entry.code, text)
 
 

@@ -57,19 +57,16 @@ class Totals:
         """Whether there is a finding of this severity or a graver one."""
         return threshold in SEVERITIES and self.count(*SEVERITIES[: SEVERITIES.index(threshold) + 1]) > 0
 
-    def summary(self, *, new: bool = False) -> list[str]:
+    def summary(self, fix: str, *, new: bool = False) -> list[str]:
+        """`fix` is the command that makes the safe fixes."""
         found = [counted(n, "new " * new + s) for s in SEVERITIES if (n := self.count(s))]
-        outcome = f"{', '.join(found)} in {counted(self.faulty, 'record')}"
-        nothing = "nothing new" if new else "nothing to report"
-        lines = [f"{counted(self.records, 'record')} checked: {outcome if found else nothing}"]
+        checked = f"{counted(self.records, 'record')} checked"
+        if not found:
+            return [f"{checked}: {'nothing new' if new else 'nothing to report'}"]
         safe, unsafe = self.fixable("safe"), self.fixable("unsafe")
         if safe:
-            more = f", and {unsafe:,} more with --unsafe" if unsafe else ""
-            lines.append(f'{safe:,} can be fixed by "isbd-marc fix"{more}; --diff shows the changes first')
-        elif unsafe:
-            lines.append(
-                f'{unsafe:,} can be fixed by "isbd-marc fix --unsafe"; --diff shows the changes first'
-            )
-        elif found:
-            lines.append('None has an automatic fix; "isbd-marc rule CODE" explains a rule')
-        return lines
+            how = f'{safe:,} can be fixed by "{fix}"' + f", and {unsafe:,} more with --unsafe" * bool(unsafe)
+        else:
+            how = f'{unsafe:,} can be fixed by "{fix} --unsafe"'
+        advice = f"{how}; --diff previews the changes" if safe or unsafe else "There is no automatic fix"
+        return [f"{checked}: {', '.join(found)} in {counted(self.faulty, 'record')}", advice]
