@@ -15,6 +15,7 @@ __all__ = [
     "check",
     "convert",
     "describe",
+    "display",
     "fix",
     "read",
     "write",
@@ -22,7 +23,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from isbd_marc.api.files import RecordError, read, write
-    from isbd_marc.api.records import check, convert, describe, fix
+    from isbd_marc.api.records import check, convert, describe, display, fix
     from isbd_marc.api.results import Change, Element, Finding
     from isbd_marc.errors import IsbdMarcError
 else:

@@ -1,10 +1,12 @@
 import io
 import json
 import pickle
+import re
 
 import pymarc
 import pytest
 from commands import BROKEN, FAULTY, SOUND, contents, run, saved
+from support import ROOT
 
 import isbd_marc
 from isbd_marc.formats import FORMATS
@@ -122,12 +124,19 @@ def test_describe_divides_subfields():
     ]
 
 
+def test_display():
+    record = one(FAULTY, "=250  ##$aSecond edition <revised>.")
+    assert "Marées d'hiver / Ada Moss. — Second edition" in isbd_marc.display(record, layout="line")
+    assert "&lt;revised&gt;" in isbd_marc.display(record, format="html")
+
+
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
         (lambda: isbd_marc.read("no such file.mrc"), isbd_marc.IsbdMarcError, "no such file.mrc"),
         (lambda: isbd_marc.read(io.StringIO()), TypeError, "binary"),
         (lambda: isbd_marc.write([], io.BytesIO()), isbd_marc.IsbdMarcError, "format"),
+        (lambda: isbd_marc.display(one(SOUND), layout="lines"), isbd_marc.IsbdMarcError, "line"),
         (lambda: isbd_marc.check("file.mrc"), TypeError, "pymarc.Record"),
         (lambda: isbd_marc.check(one(SOUND), profile="aacr"), isbd_marc.IsbdMarcError, "aacr2"),
         (lambda: isbd_marc.convert(one(SOUND), modernize=["serie"]), isbd_marc.IsbdMarcError, "series"),
@@ -136,3 +145,12 @@ def test_describe_divides_subfields():
 def test_wrong_use_says_what_is_wrong(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_the_examples_in_the_manual_run(tmp_path, monkeypatch, capsys):
+    (tmp_path / "fixtures").symlink_to(ROOT / "fixtures")
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.S)), {})
+    assert "Winter tides" in capsys.readouterr().out
+    assert [name for name in isbd_marc.__all__ if f"`{name}" not in page] == []

@@ -8,6 +8,7 @@ from typing import Literal
 
 import pymarc
 
+from isbd_marc import displays
 from isbd_marc.api.files import taken
 from isbd_marc.api.results import Change, Element, Finding
 from isbd_marc.edits.change import Edited
@@ -87,6 +88,21 @@ def describe(record: pymarc.Record, *, profile: ProfileName = "auto") -> list[El
         )
         for element in (elements.describe(Description(own, choice)) if own.is_bibliographic else ())
     ]
+
+
+def display(
+    record: pymarc.Record,
+    *,
+    profile: ProfileName = "auto",
+    format: Literal["text", "html"] = "text",
+    layout: Literal["paragraphs", "line"] = "paragraphs",
+    lang: str = "en",
+    script: Literal["both", "original", "romanized"] = "both",
+) -> str:
+    """A record's ISBD description, as text or as one HTML <article>. Empty unless it is bibliographic."""
+    return displays.display(
+        taken(record), displays.Style(load_profile(profile), layout, lang, script), format
+    )
 
 
 def _words(given: Words) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from pathlib import Path
@@ -22,7 +22,7 @@ R = TypeVar("R")
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 120
 _SMALL_JOB = 1 << 16  # bytes; such a job travels with every chunk
-_WIDEST_WINDOW = 96  # chunks; more would break the limit on memory, and one reader cannot feed more
+_WIDEST_WINDOW = 40  # chunks; more would break the limit on memory, and one reader cannot feed more
 _TRIES = 3
 # A job's caches are not made for threads, and with the GIL a second thread would gain nothing.
 _one_at_a_time = threading.Lock()
@@ -94,6 +94,8 @@ class _Cluster(Generic[R]):
 
 
 def _diagnosis(error: Exception) -> str:
+    if isinstance(error, CancelledError):
+        return "the scheduler was lost, or cancelled the work"
     if "isbd_marc" in str(error) or "deserializ" in str(error):
         return "the scheduler and every worker need the same isbd-marc and Dask installed as this machine"
     return f"the cluster failed: {_first_line(error)}"
@@ -106,6 +108,7 @@ def _first_line(error: Exception) -> str:
 @contextmanager
 def cluster(job: Callable[[Chunk], R], address: str) -> Iterator[_Cluster[R]]:
     try:
+        import dask.config
         import distributed
     except ImportError:
         raise IsbdMarcError("--scheduler needs Dask: pip install 'isbd-marc[dask]'") from None
@@ -114,6 +117,8 @@ def cluster(job: Callable[[Chunk], R], address: str) -> Iterator[_Cluster[R]]:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     logging.getLogger("distributed.client").disabled = True
     warnings.filterwarnings("ignore", module="distributed")
+    # By default it keeps its last thousand messages for debugging, and each of ours holds a chunk.
+    dask.config.set({"distributed.admin.low-level-log-length": 0})
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False, name="isbd-marc")

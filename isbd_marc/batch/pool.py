@@ -29,7 +29,7 @@ class _Pool(Generic[R]):
         context = multiprocessing.get_context("fork" if forks else "spawn")
         count = min(count, 61) if sys.platform == "win32" else count
         gc.freeze()  # or the collector would copy every inherited page
-        self.window = 3 * count
+        self.window = count + min(2 * count, 16)  # the main process holds these, so not too many
         self._others = multiprocessing.active_children()
         self._workers: list[BaseProcess] = []
         self._executor = ProcessPoolExecutor(count, context, _start, (job,))

@@ -1,4 +1,5 @@
 import io
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from operator import attrgetter
 
@@ -54,3 +55,9 @@ def test_one_record_never_stops_the_rest():
 def test_a_cluster_worker_with_other_tables_refuses():
     with pytest.raises(IsbdMarcError, match="another version"):
         cluster._work(b"", "another fingerprint", b"")
+
+
+def test_workers_start_afresh_where_a_fork_is_unsafe():
+    with ThreadPoolExecutor(1) as thread:
+        results = thread.submit(lambda: [done.result for done in run(PLACES, inputs(many(600)), Workers(2))])
+    assert results.result() == [done.result for done in run(PLACES, inputs(many(600)), Workers(1))]
