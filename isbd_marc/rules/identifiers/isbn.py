@@ -205,3 +205,38 @@ def isbns_not_told_apart(field: Statement, description: Description) -> Iterator
         yield Flag(
             f"{len(bare)} different ISBNs have no qualifier to tell them apart", field=max(bare.values())
         )
+
+
+@field_rule(
+    "P801",
+    "mark-before-terms",
+    "warning",
+    {**dict.fromkeys(("common", "isbd-cm", "isbd-er"), "area 8, punctuation"), "aacr2": "2.8A1"},
+    fields="020 024",
+    cues=["\x1fc"],
+    pattern="(?<! :)\x1fc",
+    punctuated=True,
+)
+def mark_before_terms(field: Statement, description: Description) -> Iterator[Flag]:
+    """A spaced colon stands between a standard number and its price or other terms of availability.
+
+    Without it a display runs the two together. MARC 21's own examples often leave it out, so a missing or
+    different mark is a hint; a colon without its space is a warning.
+
+    Wrong:
+        =020  ##$a0306406152:$c£4.50
+    Right:
+        =020  ##$a0306406152 :$c£4.50
+    Fix:
+        Safe.
+    """
+    at = field.codes.find("c")
+    if at < 1 or {*field.codes[:at]}.isdisjoint("az"):
+        return
+    before, terms = field.parts[at - 1 : at + 1]
+    mark = before.trail.strip()
+    if before.text and terms.text and not terms.lead.strip() and not before.trail.startswith(" :"):
+        fix = replace(before.trail_span, before.trail_with(" :"), safe=True)
+        yield Flag(
+            '" :" belongs before the terms of availability', before.trail_span, fix, doubtful=mark != ":"
+        )
