@@ -49,10 +49,12 @@ RECORDS = [
     Record.from_lines(["=001  a3", "=010  \\\\$a  99001234 ", '=500  \\\\$a"Việt" \\ {x} שָׁלוֹם پارس ☃']),
 ]
 DEBRIS = [
-    *b"""\x1d \x1e \x1f \x1b \x1b$1 \x1b(N \x1b)Q \x1bb \0 \xff \xc3 \xe2 \xeb \xec \xed\xa0\xbd \xef\xbb\xbf 0
-    99999 < > & &amp; &#x1f; &#xD800; &#x1d; &x; <!-- --> <![CDATA[ ]]> <record> </record> <record/>
-    <leader>    <i>x</i> <?xml <subfield/> </datafield> <datafield/> " ' \\ \\ud800 \\u001e \\u001f \\n { } [ ] , :
-    null 7 {"leader": "fields":[ $ $$ $$9^$$a $$9^^$$a ^ # = =LDR {esc} {acute} {1E} {0A} {U+110000} {U+D800}""".split(),
+    *b"\x1d \x1e \x1f \x1b \x1b$1 \x1b(N \x1b)Q \x1bb \0 0 99999".split(b" "),
+    *b"\xff \xc3 \xe2 \xeb \xec \xed\xa0\xbd \xef\xbb\xbf".split(b" "),
+    *b"< > & &amp; &#x1f; &#xD800; &#x1d; &x; <!-- --> <![CDATA[ ]]> <i>x</i> <?xml".split(),
+    *b"<record> </record> <record/> <leader> <subfield/> </datafield> <datafield/>".split(),
+    *b"""" ' \\ \\ud800 \\u001e \\u001f \\n { } [ ] , : null 7 {"leader": "fields":[""".split(),
+    *b"$ $$ $$9^$$a $$9^^$$a ^ # = =LDR {esc} {acute} {1E} {1F} {0A} {U+110000} {U+D800}".split(),
     *(b" ", b"\n", b"\r", b"\r\n", b"\n\n", b"\t", b"\n=001  ", b"\n=LDR  ", b"\n000000001 LDR   L "),
 ]
 _CHECKER = Checker(selection=Selection(select=("F",)))

@@ -35,7 +35,7 @@ _NAMES = {name: name for name in FORMATS} | {
 class Format(Protocol):
     """What every format's module has."""
 
-    RESUME: Pattern[bytes]  # ends where reading can go on after an oversize record
+    RESUME: Pattern[bytes]  # the end of a record or the start of the next, for getting past an oversize one
 
     def cutter(self) -> Cut: ...
     def parse(self, piece: Piece) -> Record: ...

@@ -118,7 +118,7 @@ def _decode_mixed(data: bytes, flag: str, faults: list[Fault], escapes: bool) ->
 
 def _marc8(data: bytes, faults: list[Fault], fields: bool) -> str:
     text = marc8_decode.decode(data, references=fields)
-    if stray := _SURROGATE.search(text):
+    if not is_unicode(text) and (stray := _SURROGATE.search(text)):
         message = f"Byte {ord(stray[0]) & 0xFF:02X} is not in MARC-8; read as Windows-1252"
         faults.append(
             Fault(Damage.ENCODING, message, text.count("\x1e", 0, stray.start()) if fields else None)
@@ -139,6 +139,14 @@ def _has_utf8(data: bytes) -> bool:
 def from_marc8(data: bytes) -> str:
     """Bytes known to be MARC-8, with any that it lacks read as Windows-1252."""
     return _marc8(data, [], True)
+
+
+def is_unicode(text: str) -> bool:
+    """False for text with half a character in it. Encoding finds one far sooner than a search."""
+    try:
+        return text.isascii() or bool(text.encode())
+    except UnicodeEncodeError:
+        return False
 
 
 def _windows(data: bytes) -> str:

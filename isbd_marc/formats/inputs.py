@@ -89,7 +89,7 @@ class Inputs:
             raise NotMarc(f"{name}: holds no MARC 21 files{first_cause}")
 
     def _open(self, path: Input) -> Iterator[Source]:
-        name = _name(path)
+        name, size = _name(path), _size(path) or 0
         try:
             with ExitStack() as stack:
                 if not isinstance(path, str | os.PathLike):
@@ -103,7 +103,7 @@ class Inputs:
         except OSError as error:
             raise IsbdMarcError(f"{name}: {error.strerror or error}") from None
         finally:
-            self._finished, self._stream = self.consumed, None
+            self._finished, self._stream = max(self.consumed, self._finished + size), None
 
     def _unpack(
         self, stream: Stream, compression: str, layers: int, file: IO[bytes] | None = None

@@ -1,7 +1,6 @@
 """ISO 2709, the exchange format: a leader, a directory, then the fields."""
 
 import re
-from itertools import accumulate
 
 from isbd_marc.formats import charsets, directory, leaders
 from isbd_marc.formats.pieces import UNFINISHED, Cut, Damage, Piece, Span, TooLong, Unwritable
@@ -80,14 +79,29 @@ def take_apart(raw: bytes, faults: list[Fault]) -> tuple[str, list[str], list[by
     return leaders.mended(leader, faults), tags, fields
 
 
+class _Numerals(dict[int, str]):
+    """Numbers with leading zeros. Looking one up takes half the time of formatting it."""
+
+    def __init__(self, width: int) -> None:
+        self._width = width
+
+    def __missing__(self, number: int) -> str:
+        numeral = str(number).zfill(self._width)
+        if number < 20_000:
+            self[number] = numeral
+        return numeral
+
+
+_LENGTHS, _OFFSETS = _Numerals(4), _Numerals(5)
+
+
 def _directory(tags: list[str], fields: list[bytes]) -> str:
-    # One formatting operation for the whole directory is several times faster than one for each entry.
-    lengths = [len(field) + 1 for field in fields]
-    values: list[object] = [0] * (3 * len(tags))
-    values[0::3] = tags
-    values[1::3] = lengths
-    values[5::3] = accumulate(lengths[:-1])
-    return "%s%04d%05d" * len(tags) % tuple(values)
+    entries, offset = [], 0
+    for tag, field in zip(tags, fields, strict=True):
+        length = len(field) + 1
+        entries.append(f"{tag}{_LENGTHS[length]}{_OFFSETS[offset]}")
+        offset += length
+    return "".join(entries)
 
 
 def assemble(leader: str, tags: list[str], fields: list[bytes]) -> bytes:

@@ -7,8 +7,7 @@ from functools import cache
 from isbd_marc.formats.marc8_tables import ANSEL, ASCII, CONTROLS, EACC, eacc, marks, sets
 from isbd_marc.patterns import lazy
 
-# In groups: a short form; a G0 set; a G1 set.
-ESCAPE = re.compile(rb"\x1b(?:([gbps])|(?:\$?[(,]|\$)!?([BE1234NQS])|\$?[)-]!?([BE1234NQS]))")
+ESCAPE = re.compile(rb"\x1b(?:[gbps]|(?:\$?[(,)-]|\$)!?[BE1234NQS])")
 REFERENCE = lazy(r"&#[xX]([0-9A-Fa-f]{1,6});")
 _WIDE = {
     False: re.compile(rb"[!-\x7f][ -~]{2}|.", re.S),
@@ -25,14 +24,19 @@ def decode(data: bytes, references: bool = True) -> str:
 
     A byte that ANSEL lacks comes out as by "surrogateescape"; one that another set lacks, as U+FFFD.
     """
+    escaped = b"\x1b" in data
+    fields = data.split(b"\x1e")
+    text = "\x1e".join(
+        [f.decode() if f.isascii() and not (escaped and 0x1B in f) else _field(f) for f in fields]
+    )
+    return resolve_references(text) if references else text
+
+
+def _field(data: bytes) -> str:
     if b"\x1b" in data:
         # Each subfield starts in the default sets, as it does in other readers.
-        text = "".join(map(_with_escapes, re.split(rb"([\x1e\x1f])", data)))
-    else:
-        text = charmap_decode(data, "strict", _table(ASCII, ANSEL))[0]
-    if not text.isascii():
-        text = _marks_after_letters(text)
-    return resolve_references(text) if references else text
+        return _marks_after_letters("\x1f".join(map(_with_escapes, data.split(b"\x1f"))))
+    return _marks_after_letters(charmap_decode(data, "strict", _table(ASCII, ANSEL))[0])
 
 
 def resolve_references(text: str) -> str:
@@ -57,21 +61,30 @@ def _table(g0: str, g1: str) -> str:
 
 
 def _with_escapes(data: bytes) -> str:
-    g0, g1, position, parts = ASCII, ANSEL, 0, []
-    for escape in ESCAPE.finditer(data) if b"\x1b" in data else ():
-        parts.append(_run(data[position : escape.start()], g0, g1))
-        short, low, high = escape.groups()
-        if high:
-            g1 = high.decode()
-        else:
-            g0 = ASCII if short == b"s" else (short or low).decode()
-        position = escape.end()
-    return "".join(parts) + _run(data[position:], g0, g1)
+    first, *runs = data.split(b"\x1b")
+    g0, g1 = ASCII, ANSEL
+    parts = [_run(first, g0, g1)]
+    get = _escapes().get
+    for run in runs:
+        length, low, high = get(run[:2]) or get(run[:1]) or get(run[:3]) or get(run[:4]) or (0, "", "")
+        g0, g1 = low or g0, high or g1
+        parts.append(_run(run[length:], g0, g1) if length else "\x1b" + _run(run, g0, g1))
+    return "".join(parts)
+
+
+@cache
+def _escapes() -> dict[bytes, tuple[int, str, str]]:
+    """By what follows the ESC: its length, and the set that it puts in G0 or in G1."""
+    found = {name: (name if name != "s" else ASCII, "") for name in "gbps"}
+    for final in (*"BE1234NQS", "!E"):
+        found |= {start + final: (final[-1], "") for start in ("(", ",", "$", "$(", "$,")}
+        found |= {start + final: ("", final[-1]) for start in (")", "-", "$)", "$-")}
+    return {escape.encode(): (len(escape), *names) for escape, names in found.items()}
 
 
 def _run(data: bytes, g0: str, g1: str) -> str:
     table = _table(g0, g1)
-    if EACC not in (g0, g1):
+    if g0 != EACC != g1:
         return charmap_decode(data, "strict", table)[0]
     wide = eacc()
     return "".join(

@@ -28,7 +28,7 @@ def encode(body: str, used: set[str] | None = None) -> bytes:
             if name != g1:
                 out += b"\x1b)!E" if name == ANSEL else _escape(")" + name, used)
                 g1 = name
-        elif name not in (g0, CONTROLS) and not (code == b" " and g0 not in (EACC, *_SHORT)):
+        elif name != g0 and not (code == b" " and g0 not in (EACC, *_SHORT)):
             if g0 in _SHORT:
                 out += b"\x1bs"
             if name in _SHORT:
@@ -126,7 +126,8 @@ def _narrow() -> dict[str, dict[str, bytes]]:
     for name, characters in sets().items():
         if name != "g":  # the three Greek symbols are discouraged, and are in the Greek set too
             for code, character in characters.items():
-                found.setdefault(character, {})[name] = bytes([code | 0x80 if name in _IN_G1 else code])
+                home = ANSEL if name == CONTROLS else name  # YAZ knows the controls only beside ANSEL
+                found.setdefault(character, {})[home] = bytes([code | 0x80 if home in _IN_G1 else code])
     return found
 
 

@@ -24,8 +24,7 @@ from isbd_marc.record import DELIMITER, Fault, Field, Origin, Record
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
 _OTHER_KEY = rf'"(?!ind[12]")[A-Za-z_]\w++"\s*+:\s*+(?:{_STRING}|[\w.+-]++)\s*+,\s*+'
 _START = rf'\{{\s*+(?:{_OTHER_KEY}){{0,8}}?"(?:leader|fields)"\s*+:\s*+["\[]'
-RESUME = re.compile(rf"(?=,?\s{{0,40}}{_START})".encode())
-_RECORD = re.compile(_START.encode())
+_RECORD = RESUME = re.compile(_START.encode())
 _SEPARATORS = re.compile(rb"(?:[\s,\[\]\0\x1a\x1e]++|\xef\xbb\xbf)*+")
 _USUAL_END = re.compile(rb'(?:\]\s*\}\s*\}\s*\]|"leader"\s*:\s*"[^"]*")\s*\}\Z')
 _TOKEN = lazy(rf"{_STRING}|[][{{}}]", re.S)
@@ -59,7 +58,7 @@ class _Cutter:
         start = separators.end() if separators else position
         found = _RECORD.search(data, start)
         if found and found.start() == start and self._in_reply is not None:
-            # Usually the next record starts just as this one does, and matching every brace is ten times dearer.
+            # Usually the next record starts just as this one does. Matching every brace is far dearer.
             text = data[start : max(data.find(found[0], found.end()), start)].rstrip(b", \t\r\n")
             if (
                 text.endswith(b"}")
@@ -73,7 +72,7 @@ class _Cutter:
         limit = found.start() if found else len(data)
         if self._in_reply is None:
             gap = data[position:limit]
-            if gap.count(b"[") + gap.count(b"{") - gap.count(b"]") - gap.count(b"}") > MAX_DEPTH:
+            if max(_depth(gap), _depth(gap[:4000])) > MAX_DEPTH:
                 raise NotMarc(f"JSON nested more than {MAX_DEPTH} deep")
             if not found and b'"subfields"' not in gap:
                 return start, UNFINISHED
@@ -90,6 +89,10 @@ class _Cutter:
         if whole := _OBJECT.match(data, start, limit):
             return start, whole.end()
         return start, _end_of_damage(data, start, limit, bool(following))
+
+
+def _depth(text: bytes) -> int:
+    return text.count(b"[") + text.count(b"{") - text.count(b"]") - text.count(b"}")
 
 
 def _end_of_damage(data: bytes, start: int, limit: int, followed: bool) -> int:

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from isbd_marc.formats import charsets, leaders, marcxml_split
+from isbd_marc.formats import charsets, leaders, marcxml_plain, marcxml_split
 from isbd_marc.formats.directory import tag_faults
 from isbd_marc.formats.marcxml_split import PREFIX
 from isbd_marc.formats.patching import patched
@@ -40,10 +40,15 @@ def cutter() -> Cut:
 def parse(piece: Piece) -> Record:
     faults: list[Fault] = []
     text, encoding = charsets.decode_text(piece.raw, piece.declared, faults)
+    if plain := marcxml_plain.read(piece.raw, text):
+        return Record(*plain, Origin(piece.raw, encoding, faults))
     root, repaired = _tree(text, piece.line or 1, faults)
     leader = None
     tags: list[str] = []
     bodies: list[str] = []
+    for loose in (root.text, *[element.tail for element in root]):
+        if loose and not loose.isspace():
+            faults.append(Fault(Damage.FOREIGN, f"Text stands outside any field: {loose.strip()[:40]!r}"))
     for element in root:
         name = _local(element.tag)
         if name == "datafield":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache, partial
 
 from isbd_marc.data import toml
-from isbd_marc.formats import charsets, lines, marc8_decode, marc8_encode
+from isbd_marc.formats import charsets, lines, marc8_encode
 from isbd_marc.formats.directory import tag_faults
 from isbd_marc.formats.patching import patched
 from isbd_marc.formats.pieces import (
@@ -134,7 +134,7 @@ def _meaning(name: str) -> str:
 
 def _expand(body: str, in_marc8: bool) -> str:
     if not in_marc8:
-        body = marc8_decode.REFERENCE.sub(r"&#x26;#\g<0>", body).replace("&#x26;#&#", "&#x26;#")
+        body = body.replace("&", "&#x26;")  # in Unicode text, what looks like a reference is only text
     body = _NOT_ASCII.sub(lambda match: f"&#x{ord(match[0]):X};", body)
     return charsets.from_marc8(
         _MNEMONIC.sub(lambda match: _meaning(match[1]) or match[0], body).encode("latin-1")

@@ -117,7 +117,7 @@ def _text(
         return raw[start:end]
 
     gaps = [between(before[1], after[0]) for before, after in pairwise(spans)]
-    joint = _joint(raw, spans[-1][0], dialect.format)
+    joint = _joint(gaps[-1] if gaps else raw[: spans[0][0]], dialect.format)
     out, unused = [between(0, spans[0][0])], dict(enumerate(gaps, 1))
     model = max((index for index, tag in enumerate(original.tags) if tag[:2] != "00"), default=0)
     for field, source in zip(edited.fields(), sources, strict=True):
@@ -129,14 +129,12 @@ def _text(
     yield b"".join(out) + between(spans[-1][1], len(raw))
 
 
-def _joint(raw: bytes, start: int, format_name: str) -> bytes:
-    """What to put before a new field: the line end and indentation that the one at `start` has."""
-    space = raw[len(raw[:start].rstrip()) : start]
+def _joint(gap: bytes, format_name: str) -> bytes:
+    """What to put before a new field: the line end and indentation that end this gap."""
+    space = gap[len(gap.rstrip()) :]
     if format_name in ("json", "jsonl"):
         return b"," + space
-    if format_name == "xml":
-        return space
-    return space.lstrip(b" \t") or b"\n"
+    return space if format_name == "xml" else space or b"\n"
 
 
 class Splicer:

@@ -133,8 +133,11 @@ class Source:
                 continue
             more = self._stream.read(4 * _BLOCK)
             self._data += more
-            if found := resume.search(self._data):
-                size, length = found.end(), total + found.end()
+            found = resume.search(self._data) if any(sign in self._data for sign in b"\x1d<{\r\n") else None
+            if found:
+                is_end = self.dialect.format in ("mrc", "xml")
+                size = found.end() if is_end else len(self._data[: found.start()].rstrip(b", \t\r\n"))
+                length = total + size
             elif more:
                 size = max(len(self._data) - _OVERLAP, 0)
             else:

@@ -1,5 +1,6 @@
 """Gives fields the shape that every strict reader expects, and says what that took."""
 
+from isbd_marc.formats.charsets import is_unicode
 from isbd_marc.formats.pieces import Damage, Note, Unreadable
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Fault, Field, Record
@@ -22,19 +23,12 @@ def tidy(record: Record, notes: list[Note]) -> Record:
         and not _NO_CODE.search(text)
         and "\x1d" not in text
         and text.count("\x1e") == len(bodies) - 1
-        and _is_unicode(text)
+        and is_unicode(text)
     ):
         return record
     return Record(
         record.leader, tags, [_tidy_field(field, notes) for field in record.fields()], record.origin
     )
-
-
-def _is_unicode(text: str) -> bool:
-    try:
-        return text.isascii() or bool(text.encode())
-    except UnicodeEncodeError:
-        return False
 
 
 def _tidy_field(field: Field, notes: list[Note]) -> str:

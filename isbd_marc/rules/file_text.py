@@ -21,11 +21,18 @@ _CHARACTERS = {"marc21": "Character sets and encoding options"}
 _LATER = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]"
 # The same without what can follow a real capital: quotation marks, dashes, a no-break space
 _ODD_LATER = "[\x80-\x9f\xa1-\xa9\xac\xaf-\xb1\xb5\xb6\xb8\xba\xbc-\xbf€‚ƒ„‡ˆ‰‹Œ•˜œŸ]"
-_AS_WINDOWS = lazy(
-    rf"(?:(?<![A-ZÀ-Þ])[ÃÄÅ]{_LATER}|Ã{_ODD_LATER}|Ã{_LATER}(?=[A-Z])|[ÄÅ]{_ODD_LATER}|(?<![A-Z])Â[\xa0-\xbf]|Â[©®°£]"
-    rf"|(?<=[a-z])[ÌÍ]{_LATER}|(?<=[A-Z])Ì{_ODD_LATER}|Ê[¹º»¼](?=[A-Za-z])|(?<=[a-z])Ê[¹º»¼]"
-    rf"|(?:â[€‚„\x80\x82\x84]|ï[¸»¿]|á[¸¹º»]){_LATER}|(?:[Î-Ü]{_LATER}){{2,}}|(?:[à-í]{_LATER}{{2}}){{2,}})+"
+_SURELY_AS_WINDOWS = lazy(
+    "|".join(
+        (
+            f"(?<![A-ZÀ-Þ])Ã{_LATER}|Ã{_LATER}[A-Z]|[ÃÄÅ]{_ODD_LATER}",  # accented letters
+            f"(?<=[a-z])(?<!\x1f.)[ÄÅÌÍ]{_LATER}|(?<=[A-Z])Ì{_ODD_LATER}",  # the same, or a combining mark
+            "(?<![A-Z])Â[\xa0-\xbf]|Â[©®°£]|Ê[¹º»¼][A-Za-z]|[a-z]Ê[¹º»¼]",  # signs; alif and ayn
+            f"(?:â[€‚„\x80\x82\x84]|ï[¸»¿]|á[¸¹º»]){_LATER}",  # dashes, quotation marks, letters with a dot
+            f"(?:[Î-Ü]{_LATER}){{2}}|(?:[à-í]{_LATER}{{2}}){{2}}",  # other scripts
+        )
+    )
 )
+_ANY_AS_WINDOWS = lazy(f"(?:[Â-ß]{_LATER}|[à-ï]{_LATER}{{2}}|[ð-ô]{_LATER}{{3}})++")
 _SIGN_OF_GARBLING = lazy("[\x80-\xbf€‚ƒ„…†‡ˆ‰‹Œ‘’“”•–—˜™›œŸ♯]")
 # In MARC-8 the acute comes before its letter, and Latin-1 shows it as â.
 _MARC8_AS_LATIN = lazy(r"(?<=[A-Za-z])âe(?=[a-z])|(?<=[a-z])âon\b|(?<=[a-z])ë[it]ì[aeus]")
@@ -41,12 +48,12 @@ def _as_marc8() -> re.Pattern[str]:
     """C3, the first byte of most accented letters in UTF-8, is © in MARC-8; C4 and C5 are ♯ and ¿."""
     later = "".join(character for code, character in sets()[ANSEL].items() if code < 0x40)
     small = "".join(character for character in later if not character.isupper())
-    return re.compile(rf"(?<=[A-Za-z])©[{later}]|©[{small}](?=[a-z])|(?<=[a-z])[♯¿][{later}]")
+    return re.compile(rf"(?<=[A-Za-z])(?<!\x1f.)©[{later}]|©[{small}](?=[a-z])|(?<=[a-z])[♯¿][{later}]")
 
 
 def _garbled(text: str) -> Iterator[tuple[re.Match[str], str, str]]:
     """Each garbled stretch of composed text, what it was, and how it came to be so."""
-    for match in _AS_WINDOWS.finditer(text):
+    for match in _ANY_AS_WINDOWS.finditer(text) if _SURELY_AS_WINDOWS.search(text) else ():
         data = b"".join([c.encode("latin-1" if c < "Ā" else "cp1252") for c in match[0]])
         if (meant := data.decode("utf-8", "ignore")).encode() == data:
             yield match, meant, "UTF-8 was once read as Windows-1252"
