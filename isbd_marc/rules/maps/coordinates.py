@@ -57,6 +57,11 @@ def _respaced(text: str, box: Box) -> list[Edit]:
     return sorted(edits)
 
 
+def _lacks_last_sign(value: str) -> bool:
+    *earlier, last = [sign for _, sign in figures_and_signs(value)]
+    return not last and all(sign in proper for sign, proper in zip(earlier, SIGNS, strict=False))
+
+
 def on_another_world(description: Description) -> bool:
     """The Moon and the planets have longitudes up to 360°, counted in either direction."""
     if "another world" not in description.memo:
@@ -97,7 +102,8 @@ def coordinate_spacing(field: Statement, description: Description) -> Iterator[F
 def coordinate_signs(field: Statement, description: Description) -> Iterator[Flag]:
     """Degrees, minutes and seconds each have their own sign, in that order.
 
-    Without them the figures can be misread. The stand-ins that MARC-8 had for the signs are accepted.
+    Without them the figures can be misread. The stand-ins that MARC-8 had for the signs are accepted, and
+    a value that lacks only its last sign is a hint.
 
     Wrong:
         =255  ##$aScale 1:50,000$c(W 75°30°--W 75°15/N 39°15'--N 39°00').
@@ -122,9 +128,11 @@ def coordinate_signs(field: Statement, description: Description) -> Iterator[Fla
         habit = "." in values[wrong[0]] or all(
             value[1:].replace(" ", "").isdecimal() for value in values.values()
         )
+        # With only its last sign gone, a value can still be read in one way alone.
+        slight = all(_lacks_last_sign(values[span]) for span in wrong)
         message = f'The signs for degrees, minutes and seconds are amiss in "{values[wrong[0]]}"'
         fix = Fix(False, edits) if all(angle.is_possible for angle in box.limits) else None
-        yield Flag(message, edits[0][:2], fix, doubtful=habit)
+        yield Flag(message, edits[0][:2], fix, doubtful=habit or slight)
 
 
 @field_rule(

@@ -251,11 +251,14 @@ def verbal_scale_disagrees(field: Statement, description: Description) -> Iterat
     """
     part = field.part("a")
     verbal = verbal_scale(part.text) if part else None
-    if not part or not verbal or not (stated := [n for n in denominators(part.text) if 0 < n < 10**15]):
+    if not part or not verbal:
+        return
+    start, end = verbal.span
+    stated = [n for n in denominators(f"{part.text[:start]}…{part.text[end:]}") if 0 < n < 10**15]
+    if not stated:
         return
     apart, worked = min((max(a / b, b / a), b) for a in stated for b in verbal.denominators)
     if apart > 1.25:
-        start, end = verbal.span
         yield Flag(
             f'"{part.text[start:end]}" comes to 1:{round(worked):,}, but the ratio is 1:{stated[0]:,}',
             (part.start + start, part.start + end),

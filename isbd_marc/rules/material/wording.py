@@ -16,6 +16,11 @@ _AACR2_FORMS: dict[str, str] = WORDS["aacr2_forms"]
 _CORRECTIONS: dict[str, str] = WORDS["corrections"]
 _SPELT = frozenset(_WORDING["spelt"])
 
+_BARE_FORM = rf"(?:{'|'.join(_WORDING['need_stop'])})(?![.a-z])(?<!map)"
+_MAY_ABBREVIATE = (
+    r"\.(?<=[a-z]\.)(?<![cm]m\.)(?<![a-z]{8}\.)(?<!maps\.)(?<!map\.)(?<!in\.)|\[|& ?w|sound [dct]"
+    rf"|{_BARE_FORM}|v(?![\w,])"
+)
 _OTHER_FORM = lazy(rf"(?<![^\W\d])(?:{'|'.join(form[:-1] for form in _AACR2_FORMS)})\.")
 _STOPLESS = lazy(rf"(?<![^\s\d])(?:{'|'.join(_WORDING['need_stop'])})(?=[,)]| [(o]| ill|$)")
 _RUN_TOGETHER = lazy(
@@ -41,8 +46,7 @@ def _examples(field: Statement, edits: list[Edit]) -> str:
     "warning",
     {"rda": "3.4, 7.15, appendix B", "dcrmr": "6.21.421, 6.22.3.1"},
     fields="300",
-    cues=[".", "[", "&", "sound "],
-    pattern=r"\.(?<=[a-z]\.)(?<![cm]m\.)(?<![a-z]{8}\.)(?<!maps\.)(?<!map\.)(?<!in\.)|\[|& ?w|sound [dct]",
+    pattern=_MAY_ABBREVIATE,
     english=True,
     linked=False,
 )
@@ -155,7 +159,7 @@ def unlisted_abbreviation(field: Statement, description: Description) -> Iterato
     {"aacr2": "2.5B2, 2.5C1"},
     fields="300",
     screen=unusual,
-    pattern=rf"[^.](?:{'|'.join(_WORDING['need_stop'])})(?![.a-z])(?<!map)",
+    pattern=_BARE_FORM,
     english=True,
     linked=False,
     punctuated=True,
