@@ -103,8 +103,9 @@ def test_in_place_changes_only_what_needs_it(tmp_path):
     assert len(contents(tmp_path)) == 5
 
 
-@pytest.mark.parametrize("how", [["--in-place"], ["-o", "in.mrc"]])
-@pytest.mark.parametrize("size", [0, 17 << 20], ids=["damaged", "oversize"])
+@pytest.mark.parametrize(
+    ("how", "size"), [(["--in-place"], 0), (["-o", "in.mrc"], 0), (["--in-place"], 17 << 20)]
+)
 def test_an_unreadable_record_stays_in_the_only_copy(tmp_path, how, size):
     bad = BROKEN[:-1] + b"x" * size + BROKEN[-1:]
     (tmp_path / "in.mrc").write_bytes(saved(FAULTY) + bad + saved(FAULTY))

@@ -104,3 +104,14 @@ def test_a_named_pipe_stays_one(tmp_path):
     run(tmp_path, "fix", "-", "-o", "pipe", input=saved(FAULTY))
     reader.join(60)
     assert (received, pipe.is_fifo()) == ([saved(SOUND)], True)
+
+
+def test_a_file_that_changes_meanwhile_is_not_replaced(tmp_path):
+    (tmp_path / "in.mrc").write_bytes(many(100) * 60)
+    # The diff is more than a pipe holds, so the run cannot end until it has been read.
+    with start(tmp_path, "fix", "in.mrc", "--in-place", "--diff") as process:
+        process.stdout.readline()
+        with open(tmp_path / "in.mrc", "ab") as file:
+            file.write(saved(SOUND))
+        assert ending(process)[0] == 2
+    assert contents(tmp_path) == {"in.mrc": many(100) * 60 + saved(SOUND)}
