@@ -2,6 +2,7 @@
 // Record text reaches the page only as text nodes, never as markup.
 
 const AT_ONCE = 200;
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const findings = data.findings.map(
@@ -21,7 +22,7 @@ function element(name, className, ...children) {
   return made;
 }
 
-// Each subfield is isolated, so that right-to-left text cannot move a code or the marked place.
+// Each subfield is isolated, so that they keep their order whichever way each one reads.
 function subfields(text) {
   return text.split(/(\$.)/).map((piece, at) => element("bdi", at % 2 ? "code" : "", piece));
 }
@@ -29,6 +30,7 @@ function subfields(text) {
 function field(label, className, [before, marked, after], placed) {
   const mark = placed ? [element("mark", marked ? "" : "gap", ...subfields(marked))] : [];
   const text = element("code", "", ...subfields(before), ...mark, ...subfields(after));
+  if (RIGHT_TO_LEFT.test(before + marked + after)) text.dir = "rtl";
   return element("div", className, element("span", "", label), text);
 }
 
