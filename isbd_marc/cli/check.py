@@ -16,17 +16,17 @@ from isbd_marc.cli.run import Run, identity
 from isbd_marc.cli.terminal import say, wants_colour
 from isbd_marc.config import THRESHOLDS
 from isbd_marc.errors import IsbdMarcError
-from isbd_marc.reports import FORMATS, report_for
+from isbd_marc.reports import FORMATS, format_for, report_for
 from isbd_marc.reports.baseline import Baseline, NewBaseline
 from isbd_marc.reports.entry import UNREADABLE, Part
 from isbd_marc.reports.report import Look, Report
 from isbd_marc.reports.statistics import Statistics, unrendered
-from isbd_marc.reports.totals import Totals
+from isbd_marc.reports.writing import Screen, summary, write_report
 
 
 @click.command()
 @output_option("the report")
-@click.option("--format", type=click.Choice(FORMATS), default="text", help="Default: text.")
+@click.option("--format", type=click.Choice(FORMATS), help="Default: the extension of -o FILE, or text.")
 @click.option("--statistics", is_flag=True, help="Count the findings of each rule, and do not list them.")
 @click.option("--hints/--no-hints", default=None, help="Report hints. Default: in jsonl, csv and html.")
 @click.option("--no-fold", is_flag=True, help="In text, list every finding of a whole-file habit.")
@@ -42,7 +42,7 @@ from isbd_marc.reports.totals import Totals
 def check(
     paths: tuple[str, ...],
     output: str | None,
-    format: str,
+    format: str | None,
     statistics: bool,
     hints: bool | None,
     no_fold: bool,
@@ -59,11 +59,12 @@ def check(
     Examples:
       isbd-marc check catalogue.mrc
       isbd-marc check catalogue.mrc --statistics
-      isbd-marc check catalogue.mrc --format html -o report.html
+      isbd-marc check catalogue.mrc -o report.html
       isbd-marc check records/ --write-baseline isbd-marc.baseline
       isbd-marc check records/ --baseline isbd-marc.baseline
     """
     config = chosen_config(rules)
+    format = format or format_for(output)
     fail_on = fail_on or config.fail_on
     screen = _screen(baseline, write_baseline, output)
     with Run(paths, jobs, scheduler) as run:
@@ -83,17 +84,17 @@ def check(
             job = Check(checker, report.renderer(), report.lines, fingerprints=bool(screen))
         else:
             job = Check(checker, unrendered, lines=False, fingerprints=True)
-        totals = _write(report, _parts(run, job, screen), out, hints)
+        totals = write_report(report, _parts(run, job, screen), out.write, hints=hints)
         if isinstance(screen, NewBaseline):
             for block in screen.content():
                 written.write(block)
-    for line in _summary(report, totals, screen, shlex.join(["isbd-marc", "fix", *as_flags(rules)])):
+    for line in summary(report, totals, screen, shlex.join(["isbd-marc", "fix", *as_flags(rules)])):
         say(line)
     unread = any(row.code == UNREADABLE for row in totals.by_rule())
     return 1 if totals.fails(fail_on) or unread else run.status
 
 
-def _screen(baseline: str | None, new: str | None, output: str | None) -> Baseline | NewBaseline | None:
+def _screen(baseline: str | None, new: str | None, output: str | None) -> Screen:
     if baseline is None:
         return None if new is None else NewBaseline(new)
     if new is not None:
@@ -103,7 +104,7 @@ def _screen(baseline: str | None, new: str | None, output: str | None) -> Baseli
     return Baseline(baseline)
 
 
-def _parts(run: Run, job: Check, screen: Baseline | NewBaseline | None) -> Iterator[Part[Any]]:
+def _parts(run: Run, job: Check, screen: Screen) -> Iterator[Part[Any]]:
     for _, chunk, (entries, failures) in run.results(job):
         for failure in failures:
             run.warn(failure.line(chunk.file))
@@ -111,30 +112,3 @@ def _parts(run: Run, job: Check, screen: Baseline | NewBaseline | None) -> Itera
         yield screen.screen(part) if screen else part
     if isinstance(screen, Baseline):
         yield from screen.rest()
-
-
-def _write(report: Report[Any], parts: Iterator[Part[Any]], out: Output, hints: bool) -> Totals:
-    # The opening waits for the first part, so that a file that is not MARC gives no output at all.
-    totals, text = Totals(), report.begin()
-    for part in parts:
-        if not hints:
-            part = part._replace(entries=[entry for entry in part.entries if entry.severity != "hint"])
-        totals.add(part)
-        if text := text + report.add(part):
-            out.write(text.encode())
-            text = ""
-    out.write((text + report.end(totals)).encode())
-    return totals
-
-
-def _summary(
-    report: Report[Any], totals: Totals, screen: Baseline | NewBaseline | None, fix: str
-) -> list[str]:
-    if isinstance(screen, NewBaseline):
-        return [screen.summary(totals.records)]
-    lines = [
-        *totals.summary(fix, new=bool(screen)),
-        screen.summary() if screen else "",
-        report.caution(totals),
-    ]
-    return [line for line in lines if line]

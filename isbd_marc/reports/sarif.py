@@ -13,7 +13,7 @@ from isbd_marc.escaping import terminal_text
 from isbd_marc.reports.entry import Checked, Part
 from isbd_marc.reports.fingerprint import digest, fingerprint, loosened
 from isbd_marc.reports.paths import repository_path
-from isbd_marc.reports.report import Renderer, Report
+from isbd_marc.reports.report import Look, Renderer, Report
 from isbd_marc.reports.rule_pages import as_markdown, as_text
 from isbd_marc.reports.totals import Totals
 from isbd_marc.rules.book import FAMILIES, all_rules
@@ -41,13 +41,12 @@ def _message(text: str) -> str:
     return text
 
 
-def _render(root: str, checked: Checked) -> Iterator[str]:
+def _render(root: str, checked: Checked) -> Iterator[tuple[str, str]]:
+    """A result's identity, and its JSON without the closing brace."""
     artifact = {"uri": _uri(checked.file, root)}
-    seen: Counter[str] = Counter()
     for finding in checked.findings:
         exact = fingerprint(checked, finding)
         identity = digest(loosened(exact) if checked.id else exact, 8)
-        seen[identity] += 1
         # GitHub asks for a line, and an ISO 2709 file is all one line.
         place = {"artifactLocation": artifact, "region": {"startLine": checked.line_of(finding) or 1}}
         result = {
@@ -55,9 +54,8 @@ def _render(root: str, checked: Checked) -> Iterator[str]:
             "level": _LEVELS[finding.severity],
             "message": {"text": _message(checked.sentence(finding))},
             "locations": [{"physicalLocation": place, "logicalLocations": [{"name": checked.name}]}],
-            "partialFingerprints": {"primaryLocationLineHash": f"{identity}:{seen[identity]}"},
         }
-        yield json.dumps(result)
+        yield identity, json.dumps(result)[:-1]
 
 
 def _descriptor(rule: Rule) -> dict[str, Any]:
@@ -76,20 +74,29 @@ def _descriptor(rule: Rule) -> dict[str, Any]:
     }
 
 
-class SarifReport(Report[str]):
-    _started = False
+class SarifReport(Report[tuple[str, str]]):
+    def __init__(self, look: Look) -> None:
+        super().__init__(look)
+        self._started = False
+        self._seen: Counter[str] = Counter()  # in this file
 
-    def renderer(self) -> Renderer[str]:
+    def renderer(self) -> Renderer[tuple[str, str]]:
         return partial(_render, os.getcwd())
 
     def begin(self) -> str:
         return f'{{"$schema": "{_SCHEMA}", "version": "2.1.0", "runs": [{{"results": ['
 
-    def add(self, part: Part[str]) -> str:
-        if not part.entries:
-            return ""
-        separator, self._started = ",\n" if self._started else "\n", True
-        return separator + ",\n".join([entry.rendered for entry in part.entries])
+    def add(self, part: Part[tuple[str, str]]) -> str:
+        results = []
+        for entry in part.entries:
+            identity, result = entry.rendered
+            self._seen[identity] += 1  # like results are numbered, or GitHub would show only one
+            tracking = f'{{"primaryLocationLineHash": "{identity}:{self._seen[identity]}"}}'
+            results.append(f'{"," * self._started}\n{result}, "partialFingerprints": {tracking}}}')
+            self._started = True
+        if part.last or len(self._seen) > _RESULTS_IN_GITHUB:
+            self._seen.clear()
+        return "".join(results)
 
     def end(self, totals: Totals) -> str:
         """The tool comes last, when it is known which rules need describing."""

@@ -12,7 +12,7 @@ from lxml import etree
 from reporting import BAD_ISBN, MISSING_MARK, MISSING_STOP, OBSOLETE, check, saved
 
 from isbd_marc.errors import IsbdMarcError
-from isbd_marc.reports import FORMATS, github, junit, sarif
+from isbd_marc.reports import FORMATS, format_for, github, junit, sarif
 from isbd_marc.reports import csv as csv_report
 
 KEYS = ["file", "record", "id", "tag", "field", "subfield", "code", "severity", "message", "clause", "fix"]
@@ -147,6 +147,7 @@ def test_sarif_describes_its_rules_and_tracks_its_results(tmp_path):
     records = saved(*RECORDS).split(b"\x1d")[:-1]
     before = fingerprints(RECORDS)
     assert len(before) == 4
+    assert len(fingerprints(saved(*RECORDS) * 2)) == 8
     assert fingerprints(b"\x1d".join(reversed(records)) + b"\x1d") == before
 
 
@@ -207,6 +208,11 @@ def test_fail_on(tmp_path, field, statuses):
 def test_an_unreadable_record_is_never_passed_over(tmp_path, flags):
     done = check(tmp_path, saved(SOUND) + BROKEN, *flags)
     assert done.status == 1 and "in: record 2" in done.text + done.said
+
+
+def test_the_extension_names_the_format():
+    names = ["a.HTML", "a.csv.gz", "a.sarif", "a.txt", "html", "-", None]
+    assert [format_for(name) for name in names] == ["html", "csv", "sarif", *["text"] * 4]
 
 
 def test_a_file_that_is_not_marc_gives_no_report(tmp_path):
