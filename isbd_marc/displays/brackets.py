@@ -3,6 +3,9 @@
 from isbd_marc.displays.area import is_wrapped
 from isbd_marc.displays.sheet import Sheet
 from isbd_marc.model.elements import Element
+from isbd_marc.patterns import lazy
+
+_CORRECTION = lazy(r"\bi\. ?e\b|\bthat is\b")
 
 
 def arranged(found: list[Element], sheet: Sheet) -> list[Element]:
@@ -22,7 +25,7 @@ def _separate(found: list[Element]) -> list[Element]:
         text = "[" * inside + element.text
         inside += balance
         # A correction, as in "Paris [i.e. Leiden : Elzevir]", is one interpolation.
-        if inside not in (0, 1) or (inside and text.rpartition("[")[2].startswith(("i.e", "that is"))):
+        if inside not in (0, 1) or (inside and _CORRECTION.search(text.rpartition("[")[2])):
             return found
         result.append(element._replace(text=text + "]" * inside))
     return result

@@ -19,7 +19,8 @@ _MANY = 3  # forms or media that may be given as "multiple" (0.1, 0.2.2)
 _MOST = 50  # of each that are compared for ties
 _REACH = 2000  # how much of a 336 or 337 is read
 _MULTIPLE = "multiple"
-_MANUSCRIPT = "dft"  # Leader/06
+_UNMEDIATED = "n"
+_KIT, _MIXED, _MANUSCRIPT = "o", "p", "dft"  # Leader/06
 
 
 @cache
@@ -52,13 +53,15 @@ def _pairing(sheet: Sheet) -> Pairing:
     if forms and media:
         ties = frozenset((m.code, f.code) for m in media[:_MOST] for f in forms[:_MOST] if _are_tied(f, m))
         return _paired(_codes(forms), _codes(media), ties)
-    told, derived = content.types(description), content.derived
+    told = content.types(description)
     form_codes = _codes(forms) or tuple(c for c in told.content if c in _table()["content"])
     media_codes = _codes(media) or tuple(c for c in told.media if c in _table()["media"])
     if not form_codes:
-        form_codes = derived(description).content or ((_MULTIPLE,) if description.kind in "op" else ("xxx",))
+        form_codes = content.derived(description).content or (
+            (_MULTIPLE,) if description.kind in _KIT + _MIXED else ("xxx",)
+        )
     if not media_codes:
-        media_codes = derived(description).media or ((_MULTIPLE,) if description.kind == "o" else ("",))
+        media_codes = content.derived(description).media or (_likeliest(form_codes[0], description.kind),)
     return _paired(form_codes, media_codes, frozenset())
 
 
@@ -69,6 +72,14 @@ def _coded(content_type: str, media_type: str) -> Pairing:
     if len(forms) == len(media) == 1 and forms[0].code in _table()["content"]:
         return ((media[0].code, (forms[0].code,)),) if media[0].code in _table()["media"] else ()
     return ()
+
+
+def _likeliest(form: str, kind: str) -> str:
+    """The media type is mandatory. With no sign of any device, it is the form's usual one."""
+    if kind == _KIT:
+        return _MULTIPLE
+    carriers = _table()["content"][form].get("media", _UNMEDIATED)
+    return _UNMEDIATED if _UNMEDIATED in carriers else str(carriers[0])
 
 
 def _codes(stated: list[content.Stated]) -> tuple[str, ...]:
@@ -109,8 +120,7 @@ def _area(pairing: Pairing, process: str, unpublished: bool, terms: Terms) -> Ar
             if unpublished:
                 found += parenthesised([supplied(0, "Process qualification", terms.of("unpublished"))])
             mark = " ;"
-        if medium:
-            found.append(supplied(0, "Media type", terms.of(_table()["media"][medium]), mark))
+        found.append(supplied(0, "Media type", terms.of(_table()["media"][medium]), mark))
     return Area(0, found, SUPPLIED)
 
 
@@ -119,4 +129,4 @@ def _form(code: str, medium: str, mark: str, terms: Terms) -> list[Element]:
     form, *qualities = row.get("in_medium", {}).get(medium) or row["terms"]
     name = terms.of(form)
     found = [supplied(0, "Content qualification", terms.of(quality, form), " ;") for quality in qualities]
-    return [supplied(0, "Content form", name[0].upper() + name[1:], mark), *(found and parenthesised(found))]
+    return [supplied(0, "Content form", name[:1].upper() + name[1:], mark), *(found and parenthesised(found))]

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from isbd_marc.data import MAPPINGS, Keys, check_keys, toml
+from isbd_marc.displays.terms import english_terms
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.model import tables
 from isbd_marc.model.profiles import ProfileChoice
@@ -12,7 +13,7 @@ from isbd_marc.model.tables import Table
 
 _KEYS: Keys = {
     **dict.fromkeys(("area_0", "gmd", "note_paragraphs", "closing_stop", "merged_imprint"), bool),
-    **dict.fromkeys(("paragraph_before", "as_notes", "local_notes", "hide"), list),
+    **dict.fromkeys(("paragraph_before", "as_notes", "local_notes", "hide", "no_stop_after"), list),
     **dict.fromkeys(("serial_imprint", "note_order"), str),
     "terms": dict,
 }
@@ -57,6 +58,7 @@ class Conventions:
     merged_imprint: bool
     serial_imprint: str
     paragraph_of: tuple[int, ...]  # for each area, the number of its paragraph
+    unabbreviated: tuple[str, ...]  # ends of a field whose stop is not their own
     terms: tuple[tuple[str, str], ...]
     tables: dict[str, Table]  # of every field that is shown
     notes: dict[str, NoteKind]
@@ -82,6 +84,7 @@ def conventions_of(choice: ProfileChoice) -> Conventions:
     return Conventions(
         choice,
         paragraph_of=tuple(sum(int(start) <= area for start in starts) for area in range(9)),
+        unabbreviated=tuple(f" {word}." for word in keys.pop("no_stop_after")),
         terms=tuple(keys.pop("terms").items()),
         tables={t: known[t] for t in known if t.isdigit() and t not in (*hidden, *_READ_WITH_OTHERS)},
         notes=notes,
@@ -101,8 +104,8 @@ def _check(keys: dict[str, Any], where: str) -> None:
     for key in ("as_notes", "local_notes", "hide"):
         if not all(isinstance(tag, str) and len(tag) == 3 and tag.isdigit() for tag in keys[key]):
             raise IsbdMarcError(f'{where}: each item of "{key}" must be a tag, such as "590"')
-    if not all(isinstance(term, str) and term.strip() for term in keys["terms"].values()):
-        raise IsbdMarcError(f'{where}: each of the "terms" must be text')
+    if keys["terms"]:
+        check_keys(keys["terms"], dict.fromkeys(english_terms(), str), f"{where}, terms")
 
 
 @cache

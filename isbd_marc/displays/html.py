@@ -21,6 +21,7 @@ _NOT_IN_CLASS = lazy(r"[^a-z0-9]+")
 
 
 class _Span(NamedTuple):
+    mark: str  # a spaced mark, which must not start a line
     before: str
     name: str  # as a class
     direction: str  # where it must be isolated
@@ -33,7 +34,8 @@ class _Run(NamedTuple):
 
     direction: str
     areas: list[tuple[str, int, list[_Span]]]
-    end: str
+    end: str = ""
+    after: str = ""  # outside the run
 
 
 @cache
@@ -65,12 +67,14 @@ def _runs(paragraph: list[Area], sheet: Sheet) -> list[_Run]:
         areas: list[tuple[str, int, list[_Span]]] = []
         for area in run:
             before = separator(previous, area, sheet) if previous else ""
-            if runs and not areas:  # the stop stays with the old direction (ISBD Appendix B)
+            if runs and not areas and sheet.style.layout == "line":
+                runs[-1], before = runs[-1]._replace(after=before), ""
+            elif runs and not areas:  # the stop stays with the old direction (ISBD Appendix B)
                 stop, dash, space = before.partition("—")
                 runs[-1], before = runs[-1]._replace(end=stop), dash + space
             areas.append((before, area.number, _spans(area, way, sheet)))
             previous = area
-        runs.append(_Run(way, areas, ""))
+        runs.append(_Run(way, areas))
     runs[-1] = runs[-1]._replace(end=closing(paragraph[-1], sheet))
     return runs
 
@@ -79,7 +83,8 @@ def _spans(area: Area, way: str, sheet: Sheet) -> list[_Span]:
     mixed = has_right_to_left(area.text)
     return [
         _Span(
-            before,
+            mark := before[:2] if before[:1] == before[2:3] == " " else "",
+            before[len(mark) :],
             _class(element.name),
             (direction(element.text) or way) if mixed else "",
             _linked(element.text, element.name == "URL") if area.number > 6 else [(element.text, False)],

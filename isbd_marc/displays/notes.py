@@ -98,11 +98,13 @@ def _labelled(found: list[Element], statement: Statement, kind: NoteKind, sheet:
         return found
     wordings = [english, kind.continuing.get(english, english)]
     label = sheet.terms.of(wordings[sheet.description.is_continuing])
+    if not label:
+        return found
     if kind.continuing and first.text.startswith((*wordings, label)):
         return found
-    # Cataloguers often type the label as well, or one of their own in the same words.
+    # Cataloguers often type the label as well, or another of the field's.
     typed = _OWN_LABEL.match(first.text)
-    if typed and (english.lower() in typed[0].lower() or label.lower() in typed[0].lower()):
+    if typed and any(words.lower() in typed[0].lower() for words in (english, label, *kind.ind1.values())):
         return found
     return introduced(supplied(7, LABEL, label), sheet.terms.colon, found)
 

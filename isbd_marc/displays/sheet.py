@@ -66,14 +66,19 @@ class Sheet:
         return self.partners.get(statement.index, statement.index)
 
     def elements(self, statement: Statement) -> list[Element]:
-        return elements(statement, self.description)
+        found = elements(statement, self.description)
+        if found and found[-1].text.endswith(self.conventions.unabbreviated):
+            found[-1] = found[-1]._replace(text=found[-1].text[:-1])
+        return found
 
     def subfield(self, statement: Statement, code: str, name: str, text: str, mark: str = "") -> Element:
         """An element for a subfield that the model does not read, or not as a display needs it."""
         return Element(statement.table.area, name, text, mark, "", statement.index, code, 0)
 
     def labelled(self, english: str, found: list[Element]) -> list[Element]:
-        return introduced(supplied(found[0].area, LABEL, self.terms.of(english)), self.terms.colon, found)
+        """The elements after a label, unless the profile's wording for it is empty."""
+        label = self.terms.of(english)
+        return introduced(supplied(found[0].area, LABEL, label), self.terms.colon, found) if label else found
 
     def materials(self, statement: Statement, mark: str = "") -> list[Element]:
         """The part or the span of issues that a field applies to, if its $3 names one."""

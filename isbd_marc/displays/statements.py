@@ -8,6 +8,9 @@ from isbd_marc.model import marks
 from isbd_marc.model.elements import Element, joined
 from isbd_marc.model.endings import without_closing_stop
 from isbd_marc.model.statement import Statement
+from isbd_marc.patterns import lazy
+
+_LETTERED = lazy(r"(?:[A-Z]|[IVX]+)\.")
 
 
 def each(fields: list[Statement], sheet: Sheet) -> list[Area]:
@@ -29,13 +32,14 @@ def _elements(statement: Statement, sheet: Sheet) -> list[Element]:
 
 
 def title(fields: list[Statement], sheet: Sheet) -> list[Area]:
+    """Brackets stay as they are, since the standards' own titles follow neither practice throughout."""
     areas = []
     for statement in fields:
         found = sheet.elements(statement)
         if not sheet.conventions.gmd and "\x1fh" in statement.body:
             found = _without_gmd(found, statement, sheet)
-        if "[" in statement.body:
-            found = brackets.arranged(found, sheet)
+        if "\x1fn" in statement.body:
+            found = [_as_designation(element) for element in found]
         # Leader/19 "c": a part whose title means nothing without the set's (ISBD Appendix A).
         levels = _levels(found) if sheet.record.leader[19] == "c" else [found]
         for level, elements in enumerate(levels, 1):
@@ -43,6 +47,13 @@ def title(fields: list[Statement], sheet: Sheet) -> list[Area]:
                 areas.append(Area(1, elements, sheet.place(statement), sheet.doubled))
                 areas[-1].level = level if len(levels) > 1 else 0
     return areas
+
+
+def _as_designation(element: Element) -> Element:
+    """A letter or a roman numeral that designates a part is not an initial, and has no stop of its own."""
+    if element.subfield == "n" and _LETTERED.fullmatch(element.text):
+        return element._replace(text=element.text[:-1])
+    return element
 
 
 def _without_gmd(found: list[Element], statement: Statement, sheet: Sheet) -> list[Element]:

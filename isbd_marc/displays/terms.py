@@ -12,6 +12,12 @@ def languages() -> list[str]:
     return ["en", *sorted(path.stem for path in (MAPPINGS / "display/languages").glob("*.toml"))]
 
 
+def english_terms() -> list[str]:
+    """Every term that a display can supply. Each language's file has them all as its keys."""
+    table = toml("display/languages/it.toml")
+    return [*table["ifla"], *table["terms"]]
+
+
 class Terms:
     def __init__(self, lang: str, own: Mapping[str, str]) -> None:
         """`own` is a library's own wording, which wins."""

@@ -48,13 +48,13 @@ def _bidirectional(paragraph: list[Area], sheet: Sheet) -> list[str]:
         for previous, area in pairwise(run):
             texts += (separator(previous, area, sheet), _isolated(area, way, sheet))
         end = separator(run[-1], runs[number][1][0], sheet) if number < len(runs) else closing(run[-1], sheet)
-        stop, dash, _ = end.partition("—")
-        opening = "— " if dash else ""
-        line = "".join(texts) + stop.rstrip()
-        if way == "rtl":
-            line = ("" if one_line else _RIGHT_MARGIN) + _ISOLATE[way] + line + _END
-        lines.append(line)
-    return [" ".join(lines)] if one_line else lines
+        if one_line:  # it reads from the left, and so do the separators between its runs
+            lines.append((_ISOLATE[way] + "".join(texts) + _END if way == "rtl" else "".join(texts)) + end)
+            continue
+        stop, dash, space = end.partition("—")
+        line, opening = "".join(texts) + stop.rstrip(), dash + space
+        lines.append(_RIGHT_MARGIN + _ISOLATE[way] + line + _END if way == "rtl" else line)
+    return ["".join(lines)] if one_line else lines
 
 
 def _isolated(area: Area, way: str, sheet: Sheet) -> str:
