@@ -35,8 +35,13 @@ class Conversion:
             from isbd_marc.edits.punctuation import repunctuate
 
             # Modernising reads the marks, so it comes after they are put in and before they are taken out.
-            place = 0 if self.punctuation == "full" else len(edits)
-            edits.insert(place, partial(repunctuate, practice=self.punctuation, profile=self.profile))
+            # The fields that it makes are punctuated afterwards in any case.
+            punctuate = partial(repunctuate, practice=self.punctuation, profile=self.profile)
+            edits = (
+                [punctuate, *edits, punctuate]
+                if edits and self.punctuation == "full"
+                else [*edits, punctuate]
+            )
         return edits
 
 

@@ -9,7 +9,7 @@ from isbd_marc.patterns import lazy
 
 _EXTENT = toml("marks.toml")["extent"]
 _METRIC = lazy(rf"(?<![^\W\d])(?:{'|'.join(_EXTENT['metric_units'])})\.?$")
-_RDA_WORDING = lazy(rf"\b(?:{'|'.join(_EXTENT['rda_wording'])})\b")
+_RDA_WORDING = lazy(rf"(?:\b|(?<=\x1f.))(?:{'|'.join(_EXTENT['rda_wording'])})\b")
 # A stop goes before these subfields. Before any other, such as a URI, the text may run on.
 _AFTER_STOP = lazy("(?:\x1f[0156789][^\x1f]*)*")
 
@@ -53,10 +53,10 @@ def takes_stop(text: str, statement: Statement, description: Description) -> boo
     if ending.stop in ("free", "none") or not text or marks.ends_in_address(text):
         return False
     if ending.stop == "extent":
+        if not extent_takes_stop(statement, description):
+            return False
         if description.has("490", "440"):
             return not text.endswith(marks.CLOSED)
-        if not extent_follows_aacr2(statement, description):
-            return False
     if text.endswith(ending.closers) or (statement.tag == "880" and text[0] in ".-־"):
         return False  # older right-to-left records store the end of a date first
     if ending.last and description.is_continuing and statement.parts[-1].code not in ending.last:
@@ -81,12 +81,17 @@ def stop_is_asked(part: Part, statement: Statement, description: Description) ->
     return takes_stop(text, statement, description)
 
 
+def extent_takes_stop(statement: Statement, description: Description) -> bool:
+    tags = description.record.tags
+    return "490" in tags or "440" in tags or extent_follows_aacr2(statement, description)
+
+
 def extent_follows_aacr2(statement: Statement, description: Description) -> bool:
     """Many AACR2 records have had their 300 spelled out by machine, and its stop taken off."""
     if description.profile.metric_units != "abbreviations":
         return False
-    text = " ".join([part.text for part in statement.parts])
-    return not (_RDA_WORDING.search(text) or (description.has("338") and ". " not in text))
+    body = statement.body
+    return not (("338" in description.record.tags and ". " not in body) or _RDA_WORDING.search(body))
 
 
 def is_continued(statement: Statement, description: Description) -> bool:

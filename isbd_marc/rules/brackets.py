@@ -11,6 +11,7 @@ from isbd_marc.model.statement import Enclosure, Part, Statement
 from isbd_marc.model.tables import Table
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _PAIRS = {"]": "[", ")": "("}
@@ -64,6 +65,7 @@ def unpaired(field: Statement) -> list[tuple[int, str]]:
     },
     fields="mapped",
     sieve=lambda table: _uneven,
+    screen=suspect,
 )
 def unpaired_bracket(field: Statement, description: Description) -> Iterator[Flag]:
     """Square brackets and parentheses come in pairs within a field.
@@ -123,6 +125,7 @@ def _depth(part: Part) -> int:
     fields=_SUPPLIED_AREAS,
     cues=["["],
     pattern="\\[[^][\x1f]*\x1f",
+    screen=suspect,
 )
 def brackets_span_elements(field: Statement, description: Description) -> Iterator[Flag]:
     """Each supplied element has its own square brackets.
@@ -209,6 +212,7 @@ def _wholly_supplied(part: Part) -> bool:
     fields="mapped",
     sieve=_unenclosed,
     punctuated=True,
+    screen=suspect,
 )
 def missing_enclosure(field: Statement, description: Description) -> Iterator[Flag]:
     """Some elements are enclosed: the GMD in square brackets, coordinates and manufacture in parentheses.

@@ -5,68 +5,23 @@ holds a gate for each tag, and the gate picks out from a field's body the few ru
 to say. Only then is the field taken apart.
 """
 
-import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 from isbd_marc.model.description import Description
 from isbd_marc.model.profiles import AUTO, ProfileChoice
-from isbd_marc.model.tables import UNMAPPED, Table
-from isbd_marc.record import DELIMITER, Field, Record
+from isbd_marc.model.tables import UNMAPPED
+from isbd_marc.record import DELIMITER, Record
 from isbd_marc.rules.book import FAMILIES, Selection, all_rules
 from isbd_marc.rules.finding import LEADER, Finding, Fix, Severity
-from isbd_marc.rules.rule import Flag, Rule, Sieve
+from isbd_marc.rules.gate import Gate
+from isbd_marc.rules.rule import Flag, Rule
 
 # Carrier terms, imprints and standard notes recur all through a catalogue.
 _REMEMBERED_BODIES = 4000
 _FAMILY_ORDER = "".join(FAMILIES)
-
-
-class _Gate:
-    """Picks the rules that one tag's fields need."""
-
-    def __init__(self, rules: Sequence[Rule], table: Table, screened: bool = False) -> None:
-        screens = dict.fromkeys(rule.screen for rule in rules if not screened)
-        self.screens = [
-            (screen, _Gate([rule for rule in rules if rule.screen is screen], table, True))
-            for screen in screens
-            if screen
-        ]
-        rules = [rule for rule in rules if screened or not rule.screen]
-        self.always = tuple(rule for rule in rules if not (rule.cues or rule.pattern or rule.sieve))
-        self.cues = [(cue, rule) for rule in rules for cue in rule.cues]
-        sieves: dict[Sieve, list[Rule]] = {}
-        for rule in rules:
-            if not rule.cues and (sieve := _sieve(rule, table)):
-                sieves.setdefault(sieve, []).append(rule)
-        self.sieves = [(sieve, tuple(sharing)) for sieve, sharing in sieves.items()]
-        self.seen: dict[str, tuple[Rule, ...]] = {}
-
-    def sift(self, body: str) -> tuple[Rule, ...]:
-        rules = self.always
-        for screen, gate in self.screens:
-            if screen(body):
-                rules += gate.sift(body)
-        for sieve, sharing in self.sieves:
-            if sieve(body):
-                rules += sharing
-        for cue, rule in self.cues:
-            if cue in body and rule not in rules and (not rule.pattern or _search(rule.pattern)(body)):
-                rules += (rule,)
-        return rules
-
-
-@lru_cache(maxsize=1024)
-def _search(pattern: str) -> Sieve:
-    return re.compile(pattern).search
-
-
-def _sieve(rule: Rule, table: Table) -> Sieve | None:
-    if rule.sieve:
-        return rule.sieve(table)
-    return _search(rule.pattern) if rule.pattern else None
 
 
 class _Verdict(NamedTuple):
@@ -76,9 +31,9 @@ class _Verdict(NamedTuple):
 
 
 class _Plan(NamedTuple):
-    record_rules: list[Rule]
+    record_rules: list[tuple[Callable[[Description], object] | None, list[Rule]]]  # by their shared test
     verdicts: dict[Rule, _Verdict]
-    gates: dict[str, _Gate | None]  # by tag; an 880's key is "880" and its partner's tag
+    gates: dict[str, Gate | None]  # by tag; an 880's key is "880" and its partner's tag
 
 
 class Checker:
@@ -91,7 +46,7 @@ class Checker:
         self.profile = profile
         self.selection = selection
         self._plans: dict[tuple[object, ...], _Plan] = {}
-        self._gates: dict[tuple[object, ...], _Gate] = {}
+        self._gates: dict[tuple[object, ...], Gate] = {}
         self._remembered = 0
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -104,11 +59,17 @@ class Checker:
         description = Description(record, self.profile)
         plan = self._plan(description)
         gates, found = plan.gates, []
-        for index, (tag, body) in enumerate(zip(record.tags, record.bodies, strict=True)):
-            key = tag if tag != "880" else tag + Field(tag, body).stands_for
-            gate = gates[key] if key in gates else self._gate(plan, key, description)
+        bodies = record.bodies
+        for index, key in enumerate(record.tags):
+            if key == "880":
+                key += record.field(index).stands_for
+            try:
+                gate = gates[key]
+            except KeyError:
+                gate = self._gate(plan, key, description)
             if gate is None:
                 continue
+            body = bodies[index]
             rules = gate.seen.get(body)
             if rules is None:
                 rules = gate.sift(body)
@@ -120,9 +81,11 @@ class Checker:
                 for rule in rules:
                     for flag in rule.check(statement, description):
                         found.append(_finding(rule, plan.verdicts[rule], flag, record, index))
-        for rule in plan.record_rules:
-            for flag in rule.check(description):
-                found.append(_finding(rule, plan.verdicts[rule], flag, record, None))
+        for when, sharing in plan.record_rules:
+            if when is None or when(description):
+                for rule in sharing:
+                    for flag in rule.check(description):
+                        found.append(_finding(rule, plan.verdicts[rule], flag, record, None))
         if self._remembered > _REMEMBERED_BODIES:
             self._remembered = 0
             for gate in self._gates.values():
@@ -157,10 +120,13 @@ class Checker:
                         verdicts[rule] = _Verdict(
                             chosen or rule.severity, bool(chosen), profile.cite(rule.clauses)
                         )
-            plan = self._plans[key] = _Plan([rule for rule in verdicts if not rule.fields], verdicts, {})
+            whole = [rule for rule in verdicts if not rule.fields]
+            tests = dict.fromkeys(rule.when for rule in whole)
+            grouped = [(when, [rule for rule in whole if rule.when is when]) for when in tests]
+            plan = self._plans[key] = _Plan(grouped, verdicts, {})
         return plan
 
-    def _gate(self, plan: _Plan, key: str, description: Description) -> _Gate | None:
+    def _gate(self, plan: _Plan, key: str, description: Description) -> Gate | None:
         linked = key[:3] == "880" and len(key) > 3
         tag = key[3:] if linked else key
         table = description.profile.tables.get(tag, UNMAPPED)
@@ -173,7 +139,7 @@ class Checker:
         gate = None
         if rules:
             shared = (rules, table)
-            gate = self._gates.get(shared) or self._gates.setdefault(shared, _Gate(rules, table))
+            gate = self._gates.get(shared) or self._gates.setdefault(shared, Gate(rules, table))
         if len(plan.gates) < 2000:  # and so could damaged tags
             plan.gates[key] = gate
         return gate

@@ -209,7 +209,7 @@ def _compare(description: Description) -> Iterator[tuple[str, Flag]]:
         yield "form", Flag(message, field=carriers[code], doubtful=form == "s")
 
 
-@record_rule("D004", "carrier-without-its-media-type", "warning", _CLAUSES)
+@record_rule("D004", "carrier-without-its-media-type", "warning", _CLAUSES, when=_disagreements)
 def carrier_without_its_media_type(description: Description) -> Iterator[Flag]:
     """Each carrier type in 338 belongs to a media type in 337.
 
@@ -226,7 +226,7 @@ def carrier_without_its_media_type(description: Description) -> Iterator[Flag]:
         yield flag
 
 
-@record_rule("D005", "content-against-leader", "warning", _CLAUSES)
+@record_rule("D005", "content-against-leader", "warning", _CLAUSES, when=_disagreements)
 def content_against_leader(description: Description) -> Iterator[Flag]:
     """One of the content types in 336 fits the type of record in Leader/06.
 
@@ -244,7 +244,7 @@ def content_against_leader(description: Description) -> Iterator[Flag]:
         yield flag
 
 
-@record_rule("D006", "carrier-against-form-of-item", "warning", _CLAUSES)
+@record_rule("D006", "carrier-against-form-of-item", "warning", _CLAUSES, when=_disagreements)
 def carrier_against_form_of_item(description: Description) -> Iterator[Flag]:
     """A resource that 008 codes as online, electronic or microform has such a carrier in 338.
 

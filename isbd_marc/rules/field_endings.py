@@ -9,16 +9,23 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop
 from isbd_marc.model.tables import Table
+from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _CLAUSES = {"marc21": "input conventions"}
 
 
 def _unclosed(body: str) -> bool:
-    return not body.endswith((".", '."')) or body[body.rfind("\x1f") + 1 :][:1].isdigit()
+    return not body.endswith((".", '."')) or body[body.rfind("\x1f") + 1].isdigit()
+
+
+def _date_unclosed(body: str) -> bool:
+    return not body.endswith(("]", "-")) and _unclosed(body)
 
 
 def _may_need_stop(table: Table) -> Sieve | None:
+    if table.ending.stop == "asked" and table.ending.last:
+        return _date_unclosed
     return _unclosed if table.ending.stop in ("asked", "extent") else None
 
 
@@ -73,6 +80,8 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
     Fix:
         Safe.
     """
+    if field.table.ending.stop == "extent" and not endings.extent_takes_stop(field, description):
+        return
     part = endings.last_part(field)
     if not part or marks.tokens(part.trail) or not endings.stop_is_asked(part, field, description):
         return
@@ -95,6 +104,7 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
     fields="mapped",
     sieve=lambda table: _ends_with(f"\\.?[{re.escape(marks.EDGE)}]") if table.area not in (0, 8) else None,
     punctuated=True,
+    screen=suspect,
 )
 def dangling_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """A field does not end in a mark that introduces another element.
@@ -141,6 +151,7 @@ def _may_dangle(mark: str, part: Part, field: Statement, description: Descriptio
     fields="mapped",
     sieve=lambda table: _ends_with(r"\.") if "none" in _stops(table) else None,
     punctuated=True,
+    screen=suspect,
 )
 def unwanted_final_stop(field: Statement, description: Description) -> Iterator[Flag]:
     """A series statement, variant title, frequency or copyright date takes no closing stop.
@@ -173,6 +184,7 @@ def unwanted_final_stop(field: Statement, description: Description) -> Iterator[
     fields="mapped",
     sieve=lambda table: _ends_with(r"\.[. ]") if table.area not in (0, 8) else None,
     punctuated=True,
+    screen=suspect,
 )
 def doubled_final_stop(field: Statement, description: Description) -> Iterator[Flag]:
     """A field ends in one stop, set against the last word.

@@ -23,7 +23,7 @@ _LOOSE = lazy(rf"(?<={_WORD})( ), (?=\w)|(?<= [(\[])( )(?={_WORD}{{2}})|(?<={_WO
     {"common": "A.3.2.1", "isbd-cm": "0.4.1", "isbd-er": "0.4.1", "aacr2": "1.0C"},
     unless=["dcrm", "dcrmr"],
     fields=_TRANSCRIBED,
-    pattern=r"[:;/](?:(?<= .)\w|(?<=\w/) )",
+    pattern=r"[:;/](?!\x1f)(?:(?<= .)\w|(?<=\w/) )",
     punctuated=True,
 )
 def lopsided_mark(field: Statement, description: Description) -> Iterator[Flag]:

@@ -49,7 +49,8 @@ class Rule:
     cues        run only when the field's body holds one of these strings; far cheaper than a pattern
     pattern     run only when this is found in the body, where a subfield's code touches its first word
     sieve       like `pattern`, but made from the field's table: a test of the body, or None for "never"
-    screen      a test of the body that many rules share, made before any of their own: for a busy tag
+    screen      a sieve that many rules share, used before any test of their own: for a busy tag
+    when        for rules on the whole record: a test that they share, without which none of them is run
     english     only where the language of cataloguing is English
     punctuated  only where prescribed marks are asked for
     kinds       only for these values of Leader/06
@@ -67,7 +68,8 @@ class Rule:
     cues: Sequence[str] = ()
     pattern: str = ""
     sieve: Callable[[Table], Sieve | None] | None = None
-    screen: Sieve | None = None
+    screen: Callable[[Table], Sieve] | None = None
+    when: Callable[[Description], object] | None = None
     english: bool = False
     punctuated: bool = False
     kinds: str = ""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 
 from isbd_marc.model import marks, practice
 from isbd_marc.model.description import Description
@@ -10,39 +9,25 @@ from isbd_marc.model.gaps import Gap, State, gaps, stop_as_separator, written_ma
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.tables import Table
 from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _CLAUSES = {"common": "A.3.2.1", "isbd-cm": "0.4.1", "isbd-er": "0.4.1", "aacr2": "1.0C", "dcrmr": "0.2.01.1"}
-_EDGE = re.escape(marks.EDGE)
 
 
-@cache
-def irregular(table: Table) -> Sieve | None:
-    """Finds any subfield that is not plainly preceded by a mark that the table allows there."""
-    asked = {row.subfield for row in table.rows if row.mark is not None and not row.customary}
-    branches = []
-    for code in sorted(asked):
-        rows = [row for row in table.rows if row.subfield == code]
-        # A mark that depends on the subfield before is left to the full reading.
-        usual = (
-            [row.mark for row in rows if not row.rare]
-            if all(row.rare or not row.after for row in rows)
-            else []
-        )
-        sound = [f"(?<![^{_EDGE}.]{re.escape(mark or '')}\x1f{code})" for mark in usual]
-        sound += [rf"(?<!\w\.{re.escape(mark or '')}\x1f{code})" for mark in usual if mark != "."]
-        branches.append(f"{code}(?<!^..\x1f{code}){''.join(sound)}")
-    return re.compile(f"\x1f(?:.[{_EDGE}.]|{'|'.join(branches)})").search if branches else None
+def _has_marks(table: Table) -> Sieve | None:
+    return bool if any(row.mark is not None and not row.customary for row in table.rows) else None
 
 
-def _faulty(field: Statement, description: Description, state: State) -> Iterator[Gap]:
+def _faulty(field: Statement, description: Description, state: State) -> list[Gap]:
     key = f"gaps {field.index}"
     if key not in description.memo:
         found = [g for g in gaps(field, description) if g.after.slot.asked and g.state is not State.SOUND]
         description.memo[key] = (
             _without_echoes(found) if found and not practice.lacks_all_marks(description) else []
         )
-    return (gap for gap in description.memo[key] if gap.state is state)
+    faulty: list[Gap] = description.memo[key]
+    return faulty and [gap for gap in faulty if gap.state is state]
 
 
 def _without_echoes(faulty: list[Gap]) -> list[Gap]:
@@ -83,7 +68,16 @@ def _expected(gap: Gap) -> str:
     return f'"{gap.mark}" belongs before the {gap.row.name.lower()} in ${gap.after.code}'
 
 
-@field_rule("P001", "missing-mark", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
+@field_rule(
+    "P001",
+    "missing-mark",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    screen=suspect,
+    punctuated=True,
+    sieve=_has_marks,
+)
 def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """Each element is preceded by its prescribed mark, at the end of the subfield before.
 
@@ -101,7 +95,16 @@ def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
         yield _flag(f"Mark missing: {_expected(gap)}", gap, field, description)
 
 
-@field_rule("P002", "wrong-mark", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
+@field_rule(
+    "P002",
+    "wrong-mark",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    screen=suspect,
+    punctuated=True,
+    sieve=_has_marks,
+)
 def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """The mark before a subfield is the one for the element that the subfield holds.
 
@@ -120,7 +123,16 @@ def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
         yield _flag(f'Wrong mark "{gap.found}": {_expected(gap)}', gap, field, description)
 
 
-@field_rule("P003", "doubled-mark", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
+@field_rule(
+    "P003",
+    "doubled-mark",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    screen=suspect,
+    punctuated=True,
+    sieve=_has_marks,
+)
 def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """An element is preceded by one mark.
 
@@ -138,7 +150,16 @@ def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
         yield _flag(f'Two marks, "{gap.found}": only {_expected(gap)}', gap, field, description)
 
 
-@field_rule("P004", "mark-spacing", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
+@field_rule(
+    "P004",
+    "mark-spacing",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    screen=suspect,
+    punctuated=True,
+    sieve=_has_marks,
+)
 def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
     """A prescribed mark has one space before it, except for the comma and the full stop, which have none.
 
@@ -164,8 +185,9 @@ def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
     "warning",
     {"marc21": "input conventions"},
     fields="mapped",
-    sieve=irregular,
+    screen=suspect,
     punctuated=True,
+    sieve=_has_marks,
 )
 def mark_after_delimiter(field: Statement, description: Description) -> Iterator[Flag]:
     """A mark ends the subfield before the element that it introduces.
@@ -186,7 +208,16 @@ def mark_after_delimiter(field: Statement, description: Description) -> Iterator
         yield _flag(message, gap, field, description)._replace(clause=f"MARC 21 {field.table.tag}")
 
 
-@field_rule("P006", "stray-mark", "warning", _CLAUSES, fields="mapped", sieve=irregular, punctuated=True)
+@field_rule(
+    "P006",
+    "stray-mark",
+    "warning",
+    _CLAUSES,
+    fields="mapped",
+    screen=suspect,
+    punctuated=True,
+    sieve=_has_marks,
+)
 def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """No mark precedes an element that is enclosed in brackets or parentheses.
 
@@ -199,8 +230,9 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     Fix:
         Safe where the element has its enclosure, and the mark after it is right or missing.
     """
-    following = {gap.before: gap for gap in gaps(field, description)}
-    for gap in _faulty(field, description, State.STRAY):
+    stray = _faulty(field, description, State.STRAY)
+    following = {gap.before: gap for gap in gaps(field, description)} if stray else {}
+    for gap in stray:
         name, symbol = gap.row.name.lower(), gap.found.strip()
         flag = _flag(
             f'No mark belongs before the {name} in ${gap.after.code}: remove "{gap.found}"',
@@ -232,6 +264,7 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     fields="245 246 250 255 260 264 300 440 490",
     pattern=f"^..(?:\x1f\\d[^\x1f]*)*\x1f[a-z] *[{re.escape(marks.SEPARATORS)}] ",
     punctuated=True,
+    screen=suspect,
 )
 def mark_opens_field(field: Statement, description: Description) -> Iterator[Flag]:
     """The first element of an area has no mark before it.

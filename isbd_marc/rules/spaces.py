@@ -7,6 +7,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 # Room is left on purpose after an open hyphen, and before a hyphen or a bracket with nothing yet before it.
@@ -27,6 +28,7 @@ _LEADING = lazy("\x1f. ")
     {"marc21": "input conventions"},
     fields="mapped",
     sieve=lambda table: _edge_space,
+    screen=suspect,
 )
 def stray_space(field: Statement, description: Description) -> Iterator[Flag]:
     """A subfield neither starts nor ends with a space.
@@ -62,8 +64,7 @@ def stray_space(field: Statement, description: Description) -> Iterator[Flag]:
     "warning",
     {"marc21": "input conventions", "common": "A.3.2.2"},
     fields="245 246 250 260 264 300 440 490",
-    cues=["  "],
-    pattern="[^-\x1f ]  ",
+    pattern="  (?<=[^-\x1f ]  )",
 )
 def doubled_space(field: Statement, description: Description) -> Iterator[Flag]:
     """Words and marks are one space apart.

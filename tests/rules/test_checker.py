@@ -6,7 +6,8 @@ from support import make
 from isbd_marc.model.description import Description
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.rules.book import Selection, all_rules
-from isbd_marc.rules.checker import Checker, _Gate
+from isbd_marc.rules.checker import Checker
+from isbd_marc.rules.gate import Gate
 
 FAULTY = make("=001  b1", "=245  00$aTides$cAda Moss.", "=264  #4$c©2014.", "=880  #4$6264-00$c©2014.")
 
@@ -49,6 +50,6 @@ def test_gates_hide_no_fault_of_punctuation(record):
                 and rule.code != "P020"
                 and rule.covers(statement.tag, statement.table is not UNMAPPED)
             ):
-                assert _Gate([rule], description.profile.tables[statement.tag]).sift(
+                assert Gate([rule], description.profile.tables[statement.tag]).sift(
                     statement.body
                 ) or not list(rule.check(statement, description)), rule.code

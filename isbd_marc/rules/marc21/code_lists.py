@@ -98,7 +98,7 @@ def _list_for(tag: str, code: str) -> str:
     return next(name for name, fields in _CODED.items() if code in fields.get(tag, ""))
 
 
-@record_rule("M030", "unknown-code", "warning", {"marc21": "code lists"})
+@record_rule("M030", "unknown-code", "warning", {"marc21": "code lists"}, when=_verdicts)
 def unknown_code(description: Description) -> Iterator[Flag]:
     """Language, country and geographic area codes come from the MARC lists.
 
@@ -119,7 +119,7 @@ def unknown_code(description: Description) -> Iterator[Flag]:
             yield Flag(verdict.message, span, fix, field=index)
 
 
-@record_rule("M031", "obsolete-code", "hint", {"marc21": "code lists"})
+@record_rule("M031", "obsolete-code", "hint", {"marc21": "code lists"}, when=_verdicts)
 def obsolete_code(description: Description) -> Iterator[Flag]:
     """A language, country or geographic area code has been withdrawn, or language codes are run together.
 

@@ -64,7 +64,7 @@ def _unsound(description: Description) -> list[tuple[int, str, str, Layout]]:
     return found
 
 
-@record_rule("M020", "fixed-field-length", "error", {"marc21": "control fields"})
+@record_rule("M020", "fixed-field-length", "error", {"marc21": "control fields"}, when=_unsound)
 def fixed_field_length(description: Description) -> Iterator[Flag]:
     """005 has 16 characters, 006 has 18, 008 has 40, and 007 as many as its category defines.
 
@@ -128,7 +128,9 @@ def _clause(tag: str, position: Position) -> str:
     return f"MARC 21 {'Leader' if tag == 'LDR' else tag}/{position.label}"
 
 
-@record_rule("M021", "undefined-fixed-code", "warning", {"marc21": "Leader and control fields"})
+@record_rule(
+    "M021", "undefined-fixed-code", "warning", {"marc21": "Leader and control fields"}, when=_unsound
+)
 def undefined_fixed_code(description: Description) -> Iterator[Flag]:
     """Each position of the Leader and of 005 to 008 holds a code that MARC 21 defines for it.
 
@@ -166,7 +168,7 @@ def _expected(position: Position) -> str:
     return f"but the codes are {', '.join(codes)}"
 
 
-@record_rule("M022", "obsolete-fixed-code", "hint", {"marc21": "Leader and control fields"})
+@record_rule("M022", "obsolete-fixed-code", "hint", {"marc21": "Leader and control fields"}, when=_unsound)
 def obsolete_fixed_code(description: Description) -> Iterator[Flag]:
     """A position of the Leader or of 006 to 008 is uncoded, or holds a code that is no longer in MARC 21.
 

@@ -43,7 +43,7 @@ def _read(field: Field) -> _Link:
     return _Link(field, match[1], int(match[2]))
 
 
-@record_rule("M040", "malformed-linkage", "warning", {"marc21": "appendix A, $6"})
+@record_rule("M040", "malformed-linkage", "warning", {"marc21": "appendix A, $6"}, when=_links)
 def malformed_linkage(description: Description) -> Iterator[Flag]:
     """$6 is a tag, a hyphen and an occurrence number of two digits, and every 880 has one.
 
@@ -69,7 +69,7 @@ def malformed_linkage(description: Description) -> Iterator[Flag]:
             yield Flag("$6 should be the first subfield", span, field=field.index, doubtful=True)
 
 
-@record_rule("M041", "broken-linkage", "warning", {"marc21": "appendix A, $6"})
+@record_rule("M041", "broken-linkage", "warning", {"marc21": "appendix A, $6"}, when=_links)
 def broken_linkage(description: Description) -> Iterator[Flag]:
     """A field and its 880 point at each other, with one occurrence number.
 

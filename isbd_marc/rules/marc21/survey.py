@@ -41,12 +41,16 @@ class _Found(NamedTuple):
     doubtful: bool = False
 
 
-def survey(description: Description, kind: Kind) -> Sequence[Flag]:
-    """The record's faults of one kind."""
+def surveyed(description: Description) -> dict[Kind, list[Flag]]:
+    """The record's faults by kind."""
     found: dict[Kind, list[Flag]] | None = description.memo.get("survey")
     if found is None:
         found = description.memo["survey"] = _survey(description.record)
-    return found.get(kind, ())
+    return found
+
+
+def survey(description: Description, kind: Kind) -> Sequence[Flag]:
+    return surveyed(description).get(kind, ())
 
 
 def places_of(wanted: frozenset[str], record: Record) -> Iterator[int]:

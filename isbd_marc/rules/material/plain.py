@@ -36,9 +36,13 @@ _PLAIN = lazy(
 )
 
 
-def unusual(body: str) -> bool:
-    """False for a 300 in the commonest right forms, which is most of any catalogue."""
+def _unusual(body: str) -> bool:
     return not _PLAIN.fullmatch(body)
+
+
+def unusual(table: Table) -> Sieve:
+    """False for a 300 in the commonest right forms, which is most of any catalogue."""
+    return _unusual
 
 
 @cache
