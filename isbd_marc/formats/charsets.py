@@ -81,6 +81,8 @@ def _decode(data: bytes, flag: str, faults: list[Fault], escapes: bool) -> tuple
             return text, UTF8
     elif not escaped:
         return (marc8_decode.resolve_references(text), MARC8) if flag == " " else (text, UTF8)
+    elif flag == "a" and "\ufffd" in marc8_decode.decode(data):
+        return text, UTF8  # a stray escape, with nothing of its set after it
     return _decode_legacy(data, flag, faults, escapes, escaped)
 
 

@@ -1,6 +1,7 @@
 """ISO 2709, the exchange format: a leader, a directory, then the fields."""
 
 import re
+from collections.abc import Sequence, Sized
 
 from isbd_marc.formats import charsets, directory, leaders
 from isbd_marc.formats.pieces import UNFINISHED, Cut, Damage, Piece, Span, TooLong, Unwritable
@@ -45,8 +46,18 @@ def _cut(data: bytes, position: int, ended: bool) -> Span:
     return start, start + len(data[start:].rstrip(b"\r\n\0\x1a"))
 
 
+class Verbatim(Record):
+    """A record whose bytes are just what the UTF-8 writer would make of it. An edit gives a plain Record."""
+
+    __slots__ = ()
+
+
 def parse(piece: Piece) -> Record:
     raw = piece.raw
+    if not piece.before and raw.isascii() and b"\x1b" not in raw and b"&#" not in raw:
+        head, *bodies = raw.decode().split("\x1e")  # the same in every encoding
+        if bodies and bodies.pop() == "\x1d" and (tags := _exact_tags(head, bodies, len(raw))):
+            return Verbatim(head[:24], tags, bodies, Origin(raw, "marc-8" if head[9] == " " else "utf-8"))
     faults: list[Fault] = []
     if piece.before:
         faults.append(Fault(Damage.PADDING, f"{_padding(piece.before)} before the record"))
@@ -63,20 +74,26 @@ def _padding(before: bytes) -> str:
 
 def take_apart(raw: bytes, faults: list[Fault]) -> tuple[str, list[str], list[bytes]]:
     """The leader, the tags, and each field's bytes without its terminator."""
-    fields = raw.split(b"\x1e")
-    head = fields[0].decode("latin-1")
-    tags = _TAGS.findall(head, 24)
-    if len(fields) == len(tags) + 2 and tags and fields[-1] == b"\x1d":
-        fields = fields[1:-1]
-        if (
-            head[24:] == _directory(tags, fields)
-            and head[:5] + head[12:17] == f"{len(raw):05}{len(head) + 1:05}"
-            and head.isascii()
-            and head.isprintable()
-        ):
+    start, *fields = raw.split(b"\x1e")
+    if fields and fields.pop() == b"\x1d" and start.isascii():
+        head = start.decode()
+        if tags := _exact_tags(head, fields, len(raw)):
             return head[:24], tags, fields
     leader, tags, fields = directory.recover(raw, faults)
     return leaders.mended(leader, faults), tags, fields
+
+
+def _exact_tags(head: str, fields: Sequence[Sized], length: int) -> list[str]:
+    """The tags, if every number in the leader and directory is right; otherwise none."""
+    tags = _TAGS.findall(head, 24)
+    exact = (
+        len(tags) == len(fields)
+        and head[24:] == _directory(tags, fields)
+        and head[:5] == _OFFSETS[length]
+        and head[12:17] == _OFFSETS[len(head) + 1]
+        and (head[:24] + "".join(tags)).isprintable()
+    )
+    return tags if exact else []
 
 
 class _Numerals(dict[int, str]):
@@ -95,7 +112,7 @@ class _Numerals(dict[int, str]):
 _LENGTHS, _OFFSETS = _Numerals(4), _Numerals(5)
 
 
-def _directory(tags: list[str], fields: list[bytes]) -> str:
+def _directory(tags: list[str], fields: Sequence[Sized]) -> str:
     entries, offset = [], 0
     for tag, field in zip(tags, fields, strict=True):
         length = len(field) + 1
@@ -118,8 +135,14 @@ def assemble(leader: str, tags: list[str], fields: list[bytes]) -> bytes:
             raise TooLong(f"the record has {length:,} bytes, and ISO 2709 allows {MAX_RECORD:,}")
     if not tags:
         raise Unwritable("the record has no fields")
-    if set(map(len, tags)) != {3} or not (entries.isascii() and entries.isprintable()):
+    joined = "".join(tags)
+    # With none longer than three, the total shows that none is shorter.
+    if (
+        len(joined) != 3 * len(tags)
+        or max(map(len, tags)) > 3
+        or not (joined.isascii() and joined.isprintable())
+    ):
         odd = next(tag for tag in tags if len(tag) != 3 or not (tag.isascii() and tag.isprintable()))
         raise Unwritable(f"ISO 2709 cannot hold the tag {odd[:20]!r}: a tag has three letters or digits")
-    head = f"{length:05}{leader[5:12]}{base:05}{leader[17:]}{entries}\x1e"
+    head = f"{_OFFSETS[length]}{leader[5:12]}{_OFFSETS[base]}{leader[17:]}{entries}\x1e"
     return head.encode("ascii", "replace") + data + b"\x1e\x1d"

@@ -6,6 +6,7 @@ from isbd_marc.record import Fault
 
 _ASSUMED = "00000nam a2200000   4500"
 _ODD = lazy(r"[^ -~]")
+_WHOLE = lazy(r"\d{5}[a-z]{2}...22\d{5}...4500")
 # The parts that every leader has show where characters were lost or gained.
 _PARTS = lazy(r"([\d ]{0,6}?)([A-Za-z].{0,6}?)22([\d ]{5})(.{0,5}?)(450.?|45)? *")
 
@@ -25,6 +26,8 @@ def mended(leader: str | None, faults: list[Fault]) -> str:
         return _ODD.sub(" ", leader)
     faults.append(Fault(Damage.LEADER, f"The leader has {len(leader)} characters, not 24: {leader[:40]!r}"))
     leader = _ODD.sub(" ", leader.strip("\r\n\t")[:200])
+    if whole := _WHOLE.search(leader):
+        return whole[0]
     if parts := _PARTS.fullmatch(leader.strip()):
         length, kind, base, level, _ = parts.groups()
         if len(kind) == 4 and kind[3] == "a":  # the blank at Leader/08 is the one that gets lost

@@ -22,10 +22,6 @@ def end_of_text(data: bytes, start: int, limit: int) -> int:
     return max(end.start() if end else limit, start + 1)
 
 
-def all_start_with(text: str, start: str) -> bool:
-    return text.startswith(start) and text.count("\n" + start) == text.count("\n") > 0
-
-
 def padding(contents: list[str]) -> str:
     """The spaces that an editor left on every line. Those on some lines only are data, as in an 010."""
     if len(contents) < 2 or not all(content.endswith((" ", "\t")) for content in contents):

@@ -10,6 +10,7 @@ from isbd_marc.formats.pieces import (
     MAX_DEPTH,
     UNFINISHED,
     Cut,
+    Damage,
     Layout,
     Note,
     NotMarc,
@@ -118,7 +119,7 @@ def parse(piece: Piece) -> Record:
         raise Unreadable("not valid JSON: a number is too long") from None
     leader, fields = None, None
     for key, value in pairs if isinstance(pairs, tuple) else ():
-        if key == "leader" and isinstance(value, str):
+        if key == "leader" and isinstance(value, str | None):
             leader = value
         elif key == "fields" and isinstance(value, list) and fields is None:
             fields = value
@@ -126,6 +127,8 @@ def parse(piece: Piece) -> Record:
             raise Unreadable(
                 f'"{key[:20]}" is repeated, is not a list, or is nested more than {MAX_DEPTH} deep'
             )
+        else:
+            faults.append(Fault(Damage.FOREIGN, f"The key {key[:40]!r} is not part of MARC-in-JSON"))
     if not fields:
         raise Unreadable('not a MARC-in-JSON record: it has no "fields"')
     tags: list[str] = []

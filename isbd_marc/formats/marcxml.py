@@ -61,8 +61,9 @@ def parse(piece: Piece) -> Record:
             said = " ".join(_text(element).split())[:40]
             faults.append(Fault(Damage.FOREIGN, f"<{name[:40]}> is not part of MARCXML: {said!r}"))
             continue
-        body = body.translate(_STAND_INS) if repaired else body
         tag = element.get("tag", "")
+        if repaired:
+            tag, body = tag.translate(_STAND_INS), body.translate(_STAND_INS)
         if leader is None and (name == "leader" or tag == "LDR"):
             leader = body.replace("^", " ")
         else:
@@ -263,18 +264,15 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
     opening = next(_TAG.finditer(text))
     prefix, same_tag = opening[2], field.tag == was.tag and not opening[0].endswith("/>")
     if field.tag == "LDR" or is_control(field.tag, field.body):
-        name = opening[3] if same_tag and opening[3] != "datafield" else "controlfield"
-        start = (
-            opening[0]
-            if same_tag and name == opening[3]
-            else f'<{prefix}{name} tag="{_attribute(field.tag)}">'
-        )
-        return start.encode("latin-1") + encode(f"{_escaped(field.body)}</{prefix}{name}>")
+        if same_tag and opening[3] != "datafield":
+            return model[: opening.end()] + encode(f"{_escaped(field.body)}</{prefix}{opening[3]}>")
+        name = prefix + "controlfield"
+        return encode(f'<{name} tag="{_attribute(field.tag)}">{_escaped(field.body)}</{name}>')
 
     children = _children(text)
-    start = opening[0]
+    start = model[: opening.end()]
     if not same_tag or field.body[:2] != was.body[:2] or opening[3] != "datafield":
-        start = _start_tag(field.tag, field.body[:2], prefix)
+        start = encode(_start_tag(field.tag, field.body[:2], prefix))
     gap = text[opening.end() : children[0][0].start()] if children else ""
     end = text[children[-1][1].end() :] if children else f"</{prefix}datafield>"
     old, new = was.subfields, field.subfields
@@ -283,7 +281,7 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
         and [code for code, _ in old] == [code for code, _ in new]
         and len(old) == len(children)
     ):
-        out, position = [start.encode("latin-1")], opening.end()
+        out, position = [start], opening.end()
         for (first, last), (code, before), (_, after) in zip(children, old, new, strict=True):
             out.append(model[position : first.start()])
             position = last.end()
@@ -302,7 +300,7 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
         return b"".join(out) + model[position:]
     space = gap[len(gap.rstrip()) :].encode("latin-1")
     subfields = [space + encode(_subfield(prefix, code, value)) for code, value in new]
-    return start.encode("latin-1") + b"".join(subfields) + end.encode("latin-1")
+    return start + b"".join(subfields) + end.encode("latin-1")
 
 
 def _subfield(prefix: str, code: str, value: str) -> str:

@@ -26,11 +26,12 @@ from isbd_marc.record import DELIMITER, Fault, Field, Origin, Record
 RESUME = re.compile(rb"[\r\n](?=(?:\xef\xbb\xbf)?[ \t]*=(?:LDR|ldr|000)[ \t])")
 _BLANK_LINE = re.compile(rb"(?:\n[ \t\r]*\n|\r[ \t]*\r(?!\n))(?==0)")
 _ONCE = re.compile(rb"=(?:001|245)  ")
+# A line that looks like a field with a damaged start is not taken for the rest of the one above.
+_FOLDED = r"\r?\n[ \t]*+(?![^\r\n]{0,8}\d{3}  )[^\s=][^\r\n]*"
 # In groups: the tag; the spaces after it; the content, with any lines that a mail program folded it onto.
-_FIELD = (
-    r"(?<![^\r\n])[ \t]*=([^\s$\\]{1,8})([ \t]{1,2}|(?=[\r\n\\$]|\Z))([^\r\n]*(?:\r?\n[ \t]*[^\s=][^\r\n]*)*)"
+_FIELDS = lazy(
+    rf"(?<![^\r\n])[ \t]*=(\w{{1,8}})([ \t]{{1,2}}|(?=[\r\n\\$]|\Z))([^\r\n]*(?:{_FOLDED})*)", re.A
 )
-_FIELDS = lazy(_FIELD, re.A)
 _FOLD = lazy(r"\r?\n[ \t]*")
 _MNEMONIC = lazy(r"\{([A-Za-z0-9+]{2,10})\}")
 _MARC8_MNEMONIC = lazy(r"\{(?!dollar|bsol|lcub|rcub|[0-7][0-9A-F]\})\w{2,10}\}")
@@ -48,7 +49,7 @@ def cutter() -> Cut:
 
 def _cut(data: bytes, position: int, ended: bool) -> Span:
     start = lines.skip_blanks(data, position)
-    usual = data[start : data.find(b"\n=LDR", start) + 1].rstrip(b"\r\n")
+    usual = data[start : data.find(b"\n=LDR ", start) + 1].rstrip(b"\r\n")
     if usual.count(b"\n=") == usual.count(b"\n") > 0 and usual.count(b"=LDR") + usual.count(b"=000 ") == 1:
         return start, start + len(usual)
     following = RESUME.search(data, start)
@@ -71,11 +72,10 @@ def _cut(data: bytes, position: int, ended: bool) -> Span:
 def parse(piece: Piece) -> Record:
     faults: list[Fault] = []
     text, encoding = charsets.decode_text(piece.raw, "", faults)
-    if (stray := _FIELDS.sub("", text).strip()) if not lines.all_start_with(text, "=") else "":
-        raise Unreadable(f"a line is not a field of mnemonic text: {stray.splitlines()[0][:40]!r}")
     found = _FIELDS.findall(text)
-    if lines.all_start_with(text, "=") and len(found) != text.count("\n") + 1:
-        raise Unreadable("a line starts with = but has no tag")
+    one_a_line = len(found) == text.count("\n") + 1 and text.count("\r") == text.count("\r\n")
+    if not one_a_line and (stray := _FIELDS.sub("", text).strip()):
+        raise Unreadable(f"a line is not a field of mnemonic text: {stray.splitlines()[0][:40]!r}")
     padding = lines.padding([content for _, _, content in found])
     leader = None
     tags: list[str] = []
@@ -160,7 +160,7 @@ def _spelt(text: str, in_marc8: bool) -> str:
 def _content(tag: str, body: str, spelt: str) -> str:
     if is_control(tag, body):
         spelt = spelt.replace(DELIMITER, "{1F}")
-        return spelt.replace(" ", "\\").replace("#", "{23}" if tag in lines.FIXED and "#" in body else "#")
+        return spelt.replace(" ", "\\").replace("#", "{23}" if tag in lines.FIXED else "#")
     head, delimiter, rest = spelt.partition(DELIMITER)
     return head.replace(" ", "\\").replace("#", "{23}") + (delimiter + rest).replace(DELIMITER, "$")
 

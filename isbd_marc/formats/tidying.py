@@ -14,12 +14,14 @@ _HALF_CHARACTER = lazy("[\ud800-\udfff]")
 def tidy(record: Record, notes: list[Note]) -> Record:
     """Every data field has two indicators and then subfields, and no text holds a terminator."""
     tags, bodies = record.tags, record.bodies
-    controls = 0
-    while controls < len(tags) and tags[controls][:2] == "00":
-        controls += 1
+    start = 0  # of the first data field
+    for tag, body in zip(tags, bodies, strict=True):
+        if tag[:2] != "00":
+            break
+        start += len(body) + 1
     text = "\x1e".join(bodies)
     if (
-        not _ODD_START.search("\x1e" + text, sum(map(len, bodies[:controls])) + controls)
+        not _ODD_START.search("\x1e" + text, start)
         and not _NO_CODE.search(text)
         and "\x1d" not in text
         and text.count("\x1e") == len(bodies) - 1

@@ -65,16 +65,18 @@ class Writer:
         """
         if not record.tags:
             raise Unwritable("the record has no fields")
-        notes = [
-            Note(f"{fault.message}{_NOT_KEPT[fault.kind]}", fault.field, lost=True)
-            for fault in (record.origin.faults if record.origin else ())
-            if fault.kind in _NOT_KEPT
-        ]
+        notes, origin = [], record.origin
+        for fault in origin.faults if origin else ():
+            if fault.kind in _NOT_KEPT:
+                notes.append(Note(fault.message + _NOT_KEPT[fault.kind], fault.field, lost=True))
         record = tidy(record, notes)
+        leader = leaders.for_output(record.leader, self.encoding)
+        if origin and type(record) is iso2709.Verbatim and self.format == "mrc" and self.encoding == "utf-8":
+            return Rendered(leader.encode() + origin.raw[24:], notes)
         bodies = record.bodies
         if self.normalize:
             bodies = [body if body.isascii() else _normalized(body, self.normalize) for body in bodies]
-        record = Record(leaders.for_output(record.leader, self.encoding), record.tags, bodies, record.origin)
+        record = Record(leader, record.tags, bodies, origin)
         if self.encoding == "marc-8":
             return Rendered(self._in_marc8(record, number, notes), notes)
         if self.format == "mrc":

@@ -99,9 +99,9 @@ def broken_syntax(description: Description) -> Sequence[Flag]:
 
 @record_rule("F108", "foreign-element", "warning", _STRUCTURE)
 def foreign_element(description: Description) -> Sequence[Flag]:
-    """A MARCXML record holds a leader and fields, and nothing else.
+    """A record in MARCXML or JSON holds a leader and fields, and nothing else.
 
-    `fix` leaves any other element where it is. `convert` has nowhere to put it, and says so.
+    `fix` leaves any other element or key where it is. `convert` has nowhere to put it, and says so.
     """
     return _faults(description, Damage.FOREIGN)
 

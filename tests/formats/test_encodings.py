@@ -82,13 +82,24 @@ def test_any_text_survives_marc8(text):
     assert normalize("NFD", decode(encode(text))) == normalize("NFD", text)
 
 
-@pytest.mark.skipif(not shutil.which("yaz-iconv"), reason="needs YAZ")
-def test_yaz_reads_every_character_back():
+@pytest.mark.skipif(not shutil.which("yaz-marcdump"), reason="needs YAZ")
+def test_yaz_reads_every_character_back(read, write, tmp_path):
     letters = [c for c in REPERTOIRE if c not in marks()] + sorted(set(eacc().values()))
-    words = [*letters, *("a" + mark for mark in marks() if mark not in HALVES), "t͡s", "Việt", "ёжé", "ж₂ж"]
-    data = encode(" ".join(words))
-    done = subprocess.run(["yaz-iconv", "-f", "marc8", "-t", "utf8"], input=data, capture_output=True)
-    assert normalize("NFD", done.stdout.decode()).split(" ") == normalize("NFD", " ".join(words)).split(" ")
+    words = [
+        *letters,
+        *("a" + mark for mark in marks() if mark not in HALVES),
+        "t͡s",
+        "ёжé",
+        "ж₂ж",
+        "پ\u200cپ",
+    ]
+    notes = [Field("500", "  \x1fa" + " ".join(words[at : at + 500])) for at in range(0, len(words), 500)]
+    records = [Record.from_lines([]).with_added(note) for note in notes]
+    (path := tmp_path / "in").write_bytes(write(records, "mrc", "marc-8"))
+    command = ["yaz-marcdump", "-f", "marc8", "-t", "utf8", "-o", "marcxml", path]
+    found = read(subprocess.run(command, capture_output=True).stdout)
+    theirs = " ".join(record.first("500").get("a") for record in found.records)
+    assert normalize("NFD", theirs).split(" ") == normalize("NFD", " ".join(words)).split(" ")
 
 
 def flagged(flag, *values):
@@ -102,6 +113,7 @@ DECIDED = {
     "UTF-8 called MARC-8": (" ", ["été".encode()], ["été"], ["mislabelled"]),
     "MARC-8 called UTF-8": ("a", [b"\xe2et\xe2e"], ["été"], ["mislabelled"]),
     "escapes called UTF-8": ("a", [b"\x1b(NMIR\x1b(B"], ["мир"], ["mislabelled"]),
+    "a stray escape in UTF-8": ("a", [b"\x1bbText"], ["\x1bbText"], []),
     "a reference in MARC-8": (" ", [b"&#x2603;"], ["☃"], []),
     "a reference in UTF-8": ("a", [b"&#x2603;"], ["&#x2603;"], []),
     "a pasted apostrophe": (" ", [b"caf\xe2e\x92s"], ["café’s"], ["encoding"]),

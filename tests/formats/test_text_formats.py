@@ -73,7 +73,6 @@ SPELLINGS = {
     "sorted keys": json.dumps(json.loads(TEXTS["json"]), sort_keys=True),
     "objects run together": OBJECT * 2,
     "a server's reply": f'{{"total": 2, "records": [{OBJECT}, {OBJECT}], "next": {{"page": 2}}}}',
-    "a key before the leader": JSONL.replace('{"leader"', '{"_id": "7", "leader"'),
     "# for a blank": MRK.replace("\\", "#").replace("nam a", "nam#a"),
     "\\ in the leader": MRK.replace("nam a2200000 i ", "nam\\a2200000\\i\\"),
     "spaces for blanks": MRK.replace("\\", " "),
@@ -125,6 +124,7 @@ MENDED = {
     "no indicator": (XML.replace('ind1="1" ind2=" "', 'ind1="1"'), "Marées & co.", "syntax"),
     "foreign element": (XML.replace("</leader>", "</leader><id>7</id>"), "Marées & co.", "foreign"),
     "text between fields": (XML.replace("</leader>", "</leader>note"), "Marées & co.", "foreign"),
+    "foreign key": (JSONL.replace('{"leader"', '{"_id": "7", "leader"'), "Marées & co.", "foreign"),
     "null indicator": (JSONL.replace('"1","ind2":" "', '"1","ind2":null'), "Marées & co.", "syntax"),
     "folded line": (MRK.replace("Marées &", "Marées\n   &"), "Marées & co.", "syntax"),
     "no leader": (re.sub("=LDR.*\n", "", MRK), "Marées & co.", "leader"),
@@ -149,6 +149,8 @@ SET_ASIDE = {
     "some other object": (f'{OBJECT}\n{{"error": "timeout"}}\n', "not a MARC-in-JSON record"),
     "a subfield that is not text": (JSONL.replace('"$5"', "[]", 1), "not text"),
     "a note among the records": (MRK.replace("\n\n", "\n\nCheck this one\n", 1), "Check this one"),
+    "a field that lost its =": (MRK.replace("=245", "245", 1), "245"),
+    "no-break spaces after a tag": (MRK.replace("=245  ", "=245\xa0\xa0", 1), "245"),
     "an Aleph line with no number": (SEQ.replace("\n", "\nstray\n", 1), "stray"),
 }
 
@@ -180,6 +182,12 @@ def test_xml_leaves_out_control_characters_and_says_so(read):
     data, notes = Writer("xml").render(Record.from_lines(["=008  a\0b", "=500  \\\\$aa\x1bb\r\n\tc"]))
     assert read(data).records[0].bodies == ["a b", "  \x1faab\r\n\tc"]
     assert [(note.field, note.lost) for note in notes] == [(0, True), (1, True)]
+
+
+def test_mnemonic_text_keeps_what_it_could_mistake_for_its_own_signs(read, write):
+    record = Record("00000nam a2200000 i 4500", ["008", "500", "LDR1"], ["99ƒ#\x1f", "#\\\x1fa{acute}", "x"])
+    for encoding in ("utf-8", "marc-8"):
+        assert [found.bodies for found in read(write([record], "mrk", encoding)).records] == [record.bodies]
 
 
 def test_aleph_refuses_what_it_would_misread():
