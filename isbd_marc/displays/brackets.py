@@ -2,6 +2,7 @@
 
 from isbd_marc.displays.area import is_wrapped
 from isbd_marc.displays.sheet import Sheet
+from isbd_marc.model import marks
 from isbd_marc.model.elements import Element
 from isbd_marc.patterns import lazy
 
@@ -27,7 +28,10 @@ def _separate(found: list[Element]) -> list[Element]:
         # A correction, as in "Paris [i.e. Leiden : Elzevir]", is one interpolation.
         if inside not in (0, 1) or (inside and _CORRECTION.search(text.rpartition("[")[2])):
             return found
-        result.append(element._replace(text=text + "]" * inside))
+        text += "]" * inside
+        if inside and text.endswith("[]"):  # the bracket was typed before the subfield code
+            text = text[:-2].rstrip(marks.EDGE) or text
+        result.append(element._replace(text=text))
     return result
 
 

@@ -1,6 +1,6 @@
 """Puts a record's areas in order, in the script or scripts that were asked for."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable
 
 from isbd_marc.displays import identifiers, imprint, links, notes, statements
@@ -70,7 +70,7 @@ def _read_880s(fields: list[Statement], sheet: Sheet) -> tuple[dict[int, Stateme
     for statement in fields:
         link = _LINKAGE.search(statement.body)
         waiting[statement.tag, (link[2] or "") if link else ""].append(statement)
-    originals, unlinked = {}, []
+    originals, unlinked, counts = {}, [], Counter(sheet.record.tags)
     for index, own_tag in enumerate(sheet.record.tags):
         link = _LINKAGE.search(sheet.record.bodies[index]) if own_tag == "880" else None
         if not link or (tag := link[1]) not in sheet.conventions.tables:
@@ -81,7 +81,7 @@ def _read_880s(fields: list[Statement], sheet: Sheet) -> tuple[dict[int, Stateme
             continue
         partners = waiting[tag, link[2]] if link[2] else None
         # A title, edition or imprint has only one thing to stand for, whatever its linkage says.
-        if not partners and tag in ("245", "250", "260") and sheet.record.tags.count(tag) == 1:
+        if not partners and tag in ("245", "250", "260") and counts[tag] == 1:
             partners = waiting[tag, ""]
         if partners:
             partner = sheet.partners[index] = partners.popleft().index

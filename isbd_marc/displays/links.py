@@ -39,6 +39,7 @@ def link_notes(fields: list[Statement], sheet: Sheet) -> list[Area]:
 def _cited(statement: Statement, sheet: Sheet) -> tuple[Element | None, list[Element]]:
     """The field's own label, if it has one, and the citation."""
     label, found = None, []
+    prescribed: dict[int, str] = {}
     for element in sheet.elements(statement):
         code = element.subfield
         if code == "i":
@@ -46,8 +47,9 @@ def _cited(statement: Statement, sheet: Sheet) -> tuple[Element | None, list[Ele
             label = label._replace(text=f"{label.text} {text}") if label else element._replace(text=text)
         elif code in "xz":
             # The mark tells a key title from any other, so the record's own does not stand here.
-            mark = next(part.row.mark for part in statement.parts if part.start == element.start)
-            found += numbered("ISSN" if code == "x" else "ISBN", marked(element, mark or ""))
+            prescribed = prescribed or {part.start: part.row.mark or "" for part in statement.parts}
+            mark = prescribed[element.start]
+            found += numbered("ISSN" if code == "x" else "ISBN", marked(element, mark))
         else:
             found.append(element)
     return label, sheet.specified(statement, found)

@@ -10,6 +10,7 @@ from isbd_marc.model.endings import without_closing_stop
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 
+_DEEPEST = 3  # parts of parts below this level are not indented further
 _LETTERED = lazy(r"(?:[A-Z]|[IVX]+)\.")
 
 
@@ -45,7 +46,7 @@ def title(fields: list[Statement], sheet: Sheet) -> list[Area]:
         for level, elements in enumerate(levels, 1):
             if elements:
                 areas.append(Area(1, elements, sheet.place(statement), sheet.doubled))
-                areas[-1].level = level if len(levels) > 1 else 0
+                areas[-1].level = min(level, _DEEPEST) if len(levels) > 1 else 0
     return areas
 
 
