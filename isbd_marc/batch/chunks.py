@@ -59,16 +59,19 @@ def split(sources: Iterable[Source]) -> Iterator[tuple[Source, Chunk]]:
 
 def attempt(chunk: Chunk, work: Callable[[Record, Piece, int], T]) -> list[T | Failure]:
     """For each piece, what `work(record, piece, position)` returns, or why it could not."""
-    results: list[T | Failure] = []
-    dialect = chunk.dialect
+    records: list[Record | Failure] = []
     for position, piece in enumerate(chunk.pieces, chunk.first):
-        record = None
         try:
-            record = parse(piece, dialect)
-            results.append(work(record, piece, position))
+            records.append(parse(piece, chunk.dialect))
+        except Exception as error:
+            records.append(Failure(position, None, cause_of(error), True))
+    # One step for all the records and then the next is faster than both for each.
+    results: list[T | Failure] = []
+    for position, (record, piece) in enumerate(zip(records, chunk.pieces, strict=True), chunk.first):
+        try:
+            results.append(record if isinstance(record, Failure) else work(record, piece, position))
         except Exception as error:  # a fault of ours on one record must not cost a night's run
-            unreadable = record is None or isinstance(error, Unreadable)
-            results.append(Failure(position, record.id if record else None, cause_of(error), unreadable))
+            results.append(Failure(position, record.id, cause_of(error), isinstance(error, Unreadable)))
     return results
 
 

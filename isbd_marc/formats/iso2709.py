@@ -89,34 +89,25 @@ def _exact_tags(head: str, fields: Sequence[Sized], length: int) -> list[str]:
     exact = (
         len(tags) == len(fields)
         and head[24:] == _directory(tags, fields)
-        and head[:5] == _OFFSETS[length]
-        and head[12:17] == _OFFSETS[len(head) + 1]
+        and head[:5] + head[12:17] == f"{length:05}{len(head) + 1:05}"
         and (head[:24] + "".join(tags)).isprintable()
     )
     return tags if exact else []
 
 
-class _Numerals(dict[int, str]):
-    """Numbers with leading zeros. Looking one up takes half the time of formatting it."""
-
-    def __init__(self, width: int) -> None:
-        self._width = width
-
-    def __missing__(self, number: int) -> str:
-        numeral = str(number).zfill(self._width)
-        if number < 20_000:
-            self[number] = numeral
-        return numeral
-
-
-_LENGTHS, _OFFSETS = _Numerals(4), _Numerals(5)
+# Looking a number up takes a third of the time of formatting it, and few records need larger ones.
+_LENGTHS = [str(number)[1:] for number in range(10_000, 12_000)]
+_OFFSETS = [str(number)[1:] for number in range(100_000, 108_000)]
 
 
 def _directory(tags: list[str], fields: Sequence[Sized]) -> str:
-    entries, offset = [], 0
+    entries, offset, lengths, offsets = [], 0, _LENGTHS, _OFFSETS
     for tag, field in zip(tags, fields, strict=True):
         length = len(field) + 1
-        entries.append(f"{tag}{_LENGTHS[length]}{_OFFSETS[offset]}")
+        try:
+            entries.append(f"{tag}{lengths[length]}{offsets[offset]}")
+        except IndexError:
+            entries.append(f"{tag}{length:04}{offset:05}")
         offset += length
     return "".join(entries)
 

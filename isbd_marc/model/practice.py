@@ -35,7 +35,15 @@ def usage(description: Description) -> Usage:
     return found
 
 
+def has_plain_marks(description: Description) -> bool:
+    """A quick look, which spares most records the count."""
+    extent, title = description.record.body("300"), description.record.body("245")
+    return " ;\x1fc" in extent or " /\x1fc" in title or " :\x1fb" in title or " :\x1fb" in extent
+
+
 def lacks_all_marks(description: Description) -> bool:
     """Whether title, imprint and extent agree in having no ISBD marks, so that the fault is in Leader/18."""
+    if description.form not in "ai" or has_plain_marks(description):
+        return False
     found = usage(description)
-    return not found.marked and found.fields >= 3 and description.form in "ai"
+    return not found.marked and found.fields >= 3

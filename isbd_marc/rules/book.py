@@ -1,7 +1,7 @@
 """The whole rule book, and the choice of rules from it."""
 
 import pkgutil
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -45,16 +45,13 @@ def matching(selector: str, where: str = "") -> list[Rule]:
     return found
 
 
-def _closeness(rule: Rule, selectors: Iterable[str]) -> int:
+def _closeness(rule: Rule, selectors: Sequence[str]) -> int:
     """How narrowly the best of these selectors picks the rule, or 0. The narrower of two choices wins."""
+    if not selectors:
+        return 0
     return max(
-        (
-            len(rule.code)
-            if wanted.lower() == rule.name
-            else len(wanted) * rule.code.startswith(wanted.upper())
-            for wanted in map(str.strip, selectors)
-        ),
-        default=0,
+        len(rule.code) if wanted.lower() == rule.name else len(wanted) * rule.code.startswith(wanted.upper())
+        for wanted in map(str.strip, selectors)
     )
 
 
@@ -90,7 +87,7 @@ class Selection(NamedTuple):
         """The severity that the user or the profile sets for this rule, if either does."""
         for choices in (dict(self.severity), profile.severity):
             best = max(choices, key=lambda selector: _closeness(rule, [selector]), default="")
-            if _closeness(rule, [best]):
+            if best and _closeness(rule, [best]):
                 return next(severity for severity in SEVERITIES if severity == choices[best])
         return None
 

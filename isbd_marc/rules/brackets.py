@@ -9,6 +9,7 @@ from isbd_marc.model import endings, practice
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Enclosure, Part, Statement
 from isbd_marc.model.tables import Table
+from isbd_marc.model.transcript import wholly_supplied
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.plain import suspect
@@ -193,15 +194,11 @@ def brackets_not_shared(field: Statement, description: Description) -> Iterator[
         return
     edits: list[Edit] = []
     for before, after in pairwise(field.parts):
-        if _wholly_supplied(before) and _wholly_supplied(after) and after.code in "bc" and before.trail:
+        if wholly_supplied(before) and wholly_supplied(after) and after.code in "bc" and before.trail:
             edits += [Edit(before.end - 1, before.end, ""), Edit(after.start, after.start + 1, "")]
     if edits:
         message = "Supplied elements that stand together share one pair of brackets"
         yield Flag(message, edits[0][:2], Fix(True, edits), doubtful=description.profile.name == "aacr2")
-
-
-def _wholly_supplied(part: Part) -> bool:
-    return part.text[:1] == "[" and part.text.find("]") == len(part.text.removesuffix(".")) - 1
 
 
 @field_rule(

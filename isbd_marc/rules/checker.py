@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from isbd_marc.model.description import Description
-from isbd_marc.model.profiles import AUTO, ProfileChoice
+from isbd_marc.model.profiles import AUTO, Profile, ProfileChoice
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.record import DELIMITER, Record
 from isbd_marc.rules.book import FAMILIES, Selection, all_rules
@@ -46,6 +46,7 @@ class Checker:
         self.profile = profile
         self.selection = selection
         self._plans: dict[tuple[object, ...], _Plan] = {}
+        self._in_force: dict[Profile, dict[Rule, _Verdict]] = {}
         self._gates: dict[tuple[object, ...], Gate] = {}
         self._remembered = 0
 
@@ -112,29 +113,30 @@ class Checker:
         if plan is None:
             if len(self._plans) > 500:  # damaged leaders could make plans without end
                 self._plans.clear()
-            verdicts = {}
-            for rule in all_rules().values():
-                if rule.suits(description) and self.selection.wants(rule, profile):
-                    chosen = self.selection.chosen_severity(rule, profile)
-                    if self.selection.hints or (chosen or rule.severity) != "hint":
-                        verdicts[rule] = _Verdict(
-                            chosen or rule.severity, bool(chosen), profile.cite(rule.clauses)
-                        )
+            verdicts = {r: v for r, v in self._verdicts(profile).items() if r.suits(description)}
             whole = [rule for rule in verdicts if not rule.fields]
             tests = dict.fromkeys(rule.when for rule in whole)
             grouped = [(when, [rule for rule in whole if rule.when is when]) for when in tests]
             plan = self._plans[key] = _Plan(grouped, verdicts, {})
         return plan
 
+    def _verdicts(self, profile: Profile) -> dict[Rule, _Verdict]:
+        """The rules that are in force under a profile."""
+        if profile not in self._in_force:
+            verdicts = self._in_force[profile] = {}
+            for rule in all_rules().values():
+                chosen = self.selection.chosen_severity(rule, profile)
+                severity = chosen or rule.severity
+                if self.selection.wants(rule, profile) and (self.selection.hints or severity != "hint"):
+                    verdicts[rule] = _Verdict(severity, bool(chosen), profile.cite(rule.clauses))
+        return self._in_force[profile]
+
     def _gate(self, plan: _Plan, key: str, description: Description) -> Gate | None:
         linked = key[:3] == "880" and len(key) > 3
         tag = key[3:] if linked else key
         table = description.profile.tables.get(tag, UNMAPPED)
         rules = tuple(
-            rule
-            for rule in plan.verdicts
-            if (rule.covers(tag, table is not UNMAPPED) and (rule.linked or not linked))
-            or (linked and rule.covers("880", False))
+            [rule for rule in _covering(tag, table is not UNMAPPED, linked) if rule in plan.verdicts]
         )
         gate = None
         if rules:
@@ -143,6 +145,16 @@ class Checker:
         if len(plan.gates) < 2000:  # and so could damaged tags
             plan.gates[key] = gate
         return gate
+
+
+@lru_cache(maxsize=1024)
+def _covering(tag: str, mapped: bool, linked: bool) -> list[Rule]:
+    return [
+        rule
+        for rule in all_rules().values()
+        if (rule.covers(tag, mapped) and (rule.linked or not linked))
+        or (linked and rule.covers("880", False))
+    ]
 
 
 @lru_cache(maxsize=8)

@@ -26,13 +26,12 @@ def punctuation_not_as_declared(description: Description) -> Iterator[Flag]:
         =264  #1$aOslo$bFjord Press$c2015
         =300  ##$a212 pages$c24 cm
     """
-    record, form = description.record, description.form
-    has_marks = " ;\x1fc" in record.body("300") or " /\x1fc" in record.body("245")
+    form = description.form
     if form in "ai":
-        if not has_marks and description.punctuated and practice.lacks_all_marks(description):
+        if description.punctuated and practice.lacks_all_marks(description):
             message = f'Leader/18 "{form}" claims ISBD punctuation, but title, imprint and extent have none'
             yield Flag(message, (18, 19), field=LEADER)
-    elif has_marks and form in "cn ":
+    elif form in "cn " and practice.has_plain_marks(description):
         usage = practice.usage(description)
         if usage.fields >= 3 and not usage.unmarked:
             says = "is not ISBD" if form == " " else "omits punctuation"

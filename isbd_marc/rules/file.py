@@ -16,6 +16,11 @@ _MISSHAPEN = lazy(r"\x1e(?![ -~][ -~]\x1f)")
 _BAD_CODE = lazy(r"\x1f(?![!-~])")
 
 
+def _damaged(description: Description) -> object:
+    origin = description.record.origin
+    return origin and origin.faults
+
+
 def _faults(description: Description, kind: Damage, place: tuple[int, int] | None = None) -> Sequence[Flag]:
     """The reader's faults of one kind. `place` is where in the leader they show."""
     origin = description.record.origin
@@ -28,7 +33,7 @@ def _faults(description: Description, kind: Damage, place: tuple[int, int] | Non
     ]
 
 
-@record_rule("F101", "unreadable-record", "error", _STRUCTURE)
+@record_rule("F101", "unreadable-record", "error", _STRUCTURE, when=_damaged)
 def unreadable_record(description: Description) -> Sequence[Flag]:
     """The record could not be read, and was set aside.
 
@@ -38,7 +43,7 @@ def unreadable_record(description: Description) -> Sequence[Flag]:
     return ()  # there is no record to look at, so the reader reports this one
 
 
-@record_rule("F102", "wrong-lengths", "error", _STRUCTURE)
+@record_rule("F102", "wrong-lengths", "error", _STRUCTURE, when=_damaged)
 def wrong_lengths(description: Description) -> Sequence[Flag]:
     """The lengths and offsets in the leader and directory count the record's bytes.
 
@@ -48,7 +53,7 @@ def wrong_lengths(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.LENGTHS)
 
 
-@record_rule("F103", "oversize-record", "error", _STRUCTURE)
+@record_rule("F103", "oversize-record", "error", _STRUCTURE, when=_damaged)
 def oversize_record(description: Description) -> Sequence[Flag]:
     """An ISO 2709 record holds at most 99,999 bytes, and a field 9,999.
 
@@ -57,7 +62,7 @@ def oversize_record(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.OVERSIZE)
 
 
-@record_rule("F104", "padding-between-records", "warning", _STRUCTURE)
+@record_rule("F104", "padding-between-records", "warning", _STRUCTURE, when=_damaged)
 def padding_between_records(description: Description) -> Sequence[Flag]:
     """Nothing stands between the records of an ISO 2709 file.
 
@@ -67,7 +72,7 @@ def padding_between_records(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.PADDING)
 
 
-@record_rule("F105", "damaged-leader", "error", {"marc21": "Leader"})
+@record_rule("F105", "damaged-leader", "error", {"marc21": "Leader"}, when=_damaged)
 def damaged_leader(description: Description) -> Sequence[Flag]:
     """A leader is 24 ASCII characters.
 
@@ -77,7 +82,7 @@ def damaged_leader(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.LEADER, (0, 24))
 
 
-@record_rule("F106", "damaged-tag", "error", _STRUCTURE)
+@record_rule("F106", "damaged-tag", "error", _STRUCTURE, when=_damaged)
 def damaged_tag(description: Description) -> Sequence[Flag]:
     """A tag is three letters or digits.
 
@@ -87,7 +92,7 @@ def damaged_tag(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.TAG)
 
 
-@record_rule("F107", "broken-syntax", "error", _STRUCTURE)
+@record_rule("F107", "broken-syntax", "error", _STRUCTURE, when=_damaged)
 def broken_syntax(description: Description) -> Sequence[Flag]:
     """The record follows the syntax of its format.
 
@@ -97,7 +102,7 @@ def broken_syntax(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.SYNTAX)
 
 
-@record_rule("F108", "foreign-element", "warning", _STRUCTURE)
+@record_rule("F108", "foreign-element", "warning", _STRUCTURE, when=_damaged)
 def foreign_element(description: Description) -> Sequence[Flag]:
     """A record in MARCXML or JSON holds a leader and fields, and nothing else.
 
@@ -106,7 +111,7 @@ def foreign_element(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.FOREIGN)
 
 
-@record_rule("F110", "mislabelled-encoding", "error", {"marc21": "Leader/09"})
+@record_rule("F110", "mislabelled-encoding", "error", {"marc21": "Leader/09"}, when=_damaged)
 def mislabelled_encoding(description: Description) -> Sequence[Flag]:
     """Leader/09 is "a" in a UTF-8 record, and blank in a MARC-8 one.
 
@@ -115,7 +120,7 @@ def mislabelled_encoding(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.MISLABELLED, (9, 10))
 
 
-@record_rule("F111", "foreign-encoding", "warning", _CHARACTERS)
+@record_rule("F111", "foreign-encoding", "warning", _CHARACTERS, when=_damaged)
 def foreign_encoding(description: Description) -> Sequence[Flag]:
     """A record is in UTF-8 or MARC-8 throughout.
 
@@ -125,7 +130,7 @@ def foreign_encoding(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.ENCODING)
 
 
-@record_rule("F112", "undecodable-bytes", "error", _CHARACTERS)
+@record_rule("F112", "undecodable-bytes", "error", _CHARACTERS, when=_damaged)
 def undecodable_bytes(description: Description) -> Sequence[Flag]:
     """Every byte of a MARC-8 record stands for a character of the set in force.
 

@@ -40,6 +40,11 @@ _CONTROL = lazy(
     "\x1b[$(),!-]{0,2}[0-9A-Za-z]?|[\0-\x08\x0b\x0c\x0e-\x1e\x7f-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff]"
 )
 _NO_CONTROLS = bytes([*range(9), 11, 12, *range(14, 0x1F), 0x7F])
+_PLAIN_ASCII = bytes(range(0x1F, 0x7F))
+# Garbling needs a sign or a mark from Latin-1 or Windows-1252, or "â" or "ì", composed or not.
+_HARMLESS = lazy(
+    "[À-áã-ëí-őŔ-ŷŹ-ƑƓ-ʿ\u0301\u0303-\u2012\u2070-\u20ab\u3000-\ud7ff\ufe20-\ufe2f\uff01-\uffee]*+"
+)
 _LOST = lazy("\ufffd+|&#x(?i:fffd);")
 
 
@@ -64,11 +69,18 @@ def _garbled(text: str) -> Iterator[tuple[re.Match[str], str, str]]:
         yield match, charsets.from_marc8(match[0].encode("latin-1")), "MARC-8 was once read as Latin-1"
 
 
+def _has_odd_text(description: Description) -> bool:
+    """Nearly all records, accented or not, have no sign of any fault that this module knows."""
+    text = "".join(description.record.bodies)
+    odd = text.encode("utf-8", "surrogatepass").translate(None, _PLAIN_ASCII)
+    return "&#" in text or (bool(odd) and not _HARMLESS.fullmatch(odd.decode("utf-8", "surrogatepass")))
+
+
 def _accented(record: Record) -> list[Field]:
     return [record.field(index) for index, body in enumerate(record.bodies) if not body.isascii()]
 
 
-@record_rule("F130", "garbled-text", "warning", _CHARACTERS)
+@record_rule("F130", "garbled-text", "warning", _CHARACTERS, when=_has_odd_text)
 def garbled_text(description: Description) -> Iterator[Flag]:
     """The text was once read in the wrong encoding, and saved that way.
 
@@ -108,7 +120,7 @@ def garbled_text(description: Description) -> Iterator[Flag]:
         )
 
 
-@record_rule("F131", "lost-character", "warning", _CHARACTERS)
+@record_rule("F131", "lost-character", "warning", _CHARACTERS, when=_has_odd_text)
 def lost_character(description: Description) -> Iterator[Flag]:
     """U+FFFD marks the place of a character that an earlier program could not read.
 
@@ -131,7 +143,7 @@ def lost_character(description: Description) -> Iterator[Flag]:
                 )
 
 
-@record_rule("F132", "control-character", "warning", _CHARACTERS)
+@record_rule("F132", "control-character", "warning", _CHARACTERS, when=_has_odd_text)
 def control_character(description: Description) -> Iterator[Flag]:
     """Text holds no control characters, other than the non-sort marks.
 
@@ -154,7 +166,7 @@ def control_character(description: Description) -> Iterator[Flag]:
             yield Flag(f"{what} stands in the text", found.span(), field=field.index)
 
 
-@record_rule("F133", "unresolved-reference", "warning", _CHARACTERS)
+@record_rule("F133", "unresolved-reference", "warning", _CHARACTERS, when=_has_odd_text)
 def unresolved_reference(description: Description) -> Iterator[Flag]:
     """A Unicode record holds the character itself, not a reference to it.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from isbd_marc.model.description import Description
@@ -89,10 +90,18 @@ class Rule:
         )
 
     def covers(self, tag: str, mapped: bool) -> bool:
-        fields = self.fields.split()
-        if tag in fields or "any" in fields:
-            return True
-        return mapped and any(f == "mapped" or ("x" in f and tag.startswith(f.rstrip("x"))) for f in fields)
+        return tag in self._tags or tag.startswith(self._ranges[mapped])
+
+    @cached_property
+    def _tags(self) -> frozenset[str]:
+        return frozenset(self.fields.split())
+
+    @cached_property
+    def _ranges(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """How the other tags that it covers begin: those without a table, and those with one."""
+        if "any" in self._tags:
+            return ("",), ("",)
+        return (), ("",) if "mapped" in self._tags else tuple(t.rstrip("x") for t in self._tags if "x" in t)
 
 
 RULES: dict[str, Rule] = {}

@@ -7,6 +7,7 @@ from isbd_marc.data import toml
 from isbd_marc.model.description import Description
 from isbd_marc.model.numerals import roman_value
 from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import wholly_supplied
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER
 from isbd_marc.rules.finding import Edit, Fix
@@ -122,7 +123,7 @@ def supplied_series(field: Statement, description: Description) -> Iterator[Flag
         =500  ##$aNumber 7 of the Coast tracts, according to the publisher's list.
     """
     title = field.part("a")
-    if title and title.text[:1] == "[" and title.text.find("]") == len(title.text) - 1:
+    if title and wholly_supplied(title):
         yield Flag("A series that is not named in the item goes in a note", title.span)
 
 

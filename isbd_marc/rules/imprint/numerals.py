@@ -165,7 +165,14 @@ def calendar_not_converted(field: Statement, description: Description) -> Iterat
             )
 
 
-@field_rule("T413", "mistyped-year", "warning", {"marc21": "260 $c"}, fields="260 264", pattern=UNUSUAL_DATE)
+@field_rule(
+    "T413",
+    "mistyped-year",
+    "warning",
+    {"marc21": "260 $c"},
+    fields="260 264",
+    pattern="[0-9](?:[Ol]|(?<=[lIO].)|[0-9]{4})",
+)
 def mistyped_year(field: Statement, description: Description) -> Iterator[Flag]:
     """A year is four digits.
 

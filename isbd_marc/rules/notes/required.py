@@ -7,6 +7,7 @@ from isbd_marc.data import toml
 from isbd_marc.model.description import Description
 from isbd_marc.model.pagination import read_extent
 from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import wholly_supplied
 from isbd_marc.rules.resource_type import access
 from isbd_marc.rules.rule import Flag, field_rule, record_rule
 
@@ -25,7 +26,7 @@ def _says(description: Description, subject: str, text: str = "") -> bool:
 
 def _wholly_supplied(field: Statement) -> bool:
     part = field.part("a")
-    return part is not None and part.text[:1] == "[" and part.text.find("]") == len(part.text.rstrip(".")) - 1
+    return part is not None and wholly_supplied(part)
 
 
 @field_rule(
