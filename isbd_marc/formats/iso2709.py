@@ -135,5 +135,5 @@ def assemble(leader: str, tags: list[str], fields: list[bytes]) -> bytes:
     ):
         odd = next(tag for tag in tags if len(tag) != 3 or not (tag.isascii() and tag.isprintable()))
         raise Unwritable(f"ISO 2709 cannot hold the tag {odd[:20]!r}: a tag has three letters or digits")
-    head = f"{_OFFSETS[length]}{leader[5:12]}{_OFFSETS[base]}{leader[17:]}{entries}\x1e"
+    head = f"{length:05}{leader[5:12]}{base:05}{leader[17:]}{entries}\x1e"
     return head.encode("ascii", "replace") + data + b"\x1e\x1d"
