@@ -1,4 +1,4 @@
-"""Reads a MARCXML record that is written in the plainest way, four times faster than building its tree.
+"""Reads a MARCXML record that is written in the plainest way, without the cost of building its tree.
 
 Nearly every exporter writes so. At the first thing out of the ordinary, the record is left to the XML parser.
 """

@@ -1,7 +1,6 @@
 """What the reader, the parsers and the writers hand to one another."""
 
 from collections.abc import Callable
-from enum import StrEnum
 from typing import NamedTuple
 
 from isbd_marc.errors import IsbdMarcError
@@ -53,7 +52,7 @@ class Note(NamedTuple):
     lost: bool = False
 
 
-class Damage(StrEnum):
+class Damage:
     """The kinds of `Fault` that the readers report."""
 
     LENGTHS = "lengths"

@@ -7,6 +7,7 @@ from isbd_marc.record import DELIMITER, Fault, Field, Record
 
 _ODD_START = lazy(r"\x1e(?![ -~][ -~]\x1f)")
 _NO_CODE = lazy(r"\x1f(?![^\x1e\x1f])")
+_TWO_SIGNS = lazy(r"\x1f[\x1e\x1f]")  # the same without a look-ahead, which is slow
 _STRUCTURAL = lazy(r"[\x1d\x1e]")
 _HALF_CHARACTER = lazy("[\ud800-\udfff]")
 
@@ -22,7 +23,7 @@ def tidy(record: Record, notes: list[Note]) -> Record:
     text = "\x1e".join(bodies)
     if (
         not _ODD_START.search("\x1e" + text, start)
-        and not _NO_CODE.search(text)
+        and not _TWO_SIGNS.search(text + "\x1e")
         and "\x1d" not in text
         and text.count("\x1e") == len(bodies) - 1
         and is_unicode(text)

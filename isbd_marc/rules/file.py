@@ -13,7 +13,7 @@ _STRUCTURE = {"marc21": "Record structure"}
 _CHARACTERS = {"marc21": "Character sets and encoding options"}
 # Matches nothing in a run of sound data fields, each after its terminator.
 _MISSHAPEN = lazy(r"\x1e(?![ -~][ -~]\x1f)")
-_BAD_CODE = lazy(r"\x1f(?![!-~])")
+_BAD_CODE = lazy(r"\x1f[^!-~]")
 
 
 def _damaged(description: Description) -> object:
@@ -21,7 +21,7 @@ def _damaged(description: Description) -> object:
     return origin and origin.faults
 
 
-def _faults(description: Description, kind: Damage, place: tuple[int, int] | None = None) -> Sequence[Flag]:
+def _faults(description: Description, kind: str, place: tuple[int, int] | None = None) -> Sequence[Flag]:
     """The reader's faults of one kind. `place` is where in the leader they show."""
     origin = description.record.origin
     if not origin or not origin.faults:
@@ -152,9 +152,13 @@ def misshapen_field(description: Description) -> Iterator[Flag]:
         =500  ##$aIncludes index.
     """
     record = description.record
-    first = next((index for index, tag in enumerate(record.tags) if tag[:2] != "00"), 0)
+    first = 0
+    for tag in record.tags:
+        if tag[:2] != "00":
+            break
+        first += 1
     text = "\x1e" + "\x1e".join(record.bodies[first:])
-    if _MISSHAPEN.search(text) or _BAD_CODE.search(text):
+    if _MISSHAPEN.search(text) or _BAD_CODE.search(text) or text[-1] == DELIMITER:
         for field in record.fields():
             if not field.is_control and (flag := _misshapen(field)):
                 yield flag._replace(field=field.index)
@@ -171,7 +175,7 @@ def _misshapen(field: Field) -> Flag | None:
     for at, indicator in enumerate(head):
         if not " " <= indicator <= "~":
             return Flag(f"U+{ord(indicator):04X} cannot be an indicator", (at, at + 1))
-    if not (bad := _BAD_CODE.search(field.body)):
+    if not (bad := _BAD_CODE.search(field.body + DELIMITER)):
         return None
     at = bad.start()
     code = field.body[at + 1 : at + 2]

@@ -45,6 +45,7 @@ FIELDS = {
         "\0 \x1faA",
         "é \x1faA",
         "  \x1f\x1faA",
+        "  \x1faA\x1f",
         "  \x1féA",
         "  \x1f\2A",
     ],

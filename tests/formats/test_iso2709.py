@@ -153,3 +153,10 @@ def test_a_misshapen_field_is_written_for_strict_readers(read, name, body, writt
     data, notes = Writer(name).render(record)
     assert record.bodies[4] == body and read(data).records[0].bodies[4] == written
     assert [(note.field, note.lost) for note in notes] == [(4, lost)]
+
+
+@pytest.mark.parametrize(("count", "size"), [(1, 1_990), (1, 9_994), (5, 1_990), (10, 9_900), (900, 1)])
+def test_records_of_every_size_are_counted_right(read, write, count, size):
+    data = built(FIELDS + [("590", b"  \x1fa" + b"x" * size)] * count)
+    found = read(data)
+    assert found.faults == [] and write(found.records, "mrc") == data
