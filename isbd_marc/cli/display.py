@@ -71,8 +71,9 @@ class _Job:
 
         results = [result for part in self._parts(chunk) for result in attempt(part, show)]
         warnings += [result.line(chunk.file) for result in results if isinstance(result, Failure)]
-        texts = [result + "\n" for result in results if isinstance(result, str) and result]
-        data = self.gap.join(texts).encode(errors="backslashreplace")
+        # Encoded one by one, since a single wide character would slow the encoding of the whole chunk.
+        texts = [r.encode(errors="backslashreplace") + b"\n" for r in results if isinstance(r, str) and r]
+        data = self.gap.encode().join(texts)
         return _Result(data, len(texts), results.count(""), met, warnings)
 
     def _parts(self, chunk: Chunk) -> list[Chunk]:

@@ -51,15 +51,19 @@ def _build(fields: list[Statement], sheet: Sheet) -> list[Area]:
     by_area: dict[int, list[Statement]] = {}
     related: list[Statement] = []
     for statement in fields:
-        if statement.table.tag in links.LEVELS and links.is_level(statement, sheet):
+        table = statement.table
+        if table.tag in links.LEVELS and links.is_level(statement, sheet):
             related.append(statement)
+        elif table.area in by_area:
+            by_area[table.area].append(statement)
         else:
-            by_area.setdefault(statement.table.area, []).append(statement)
+            by_area[table.area] = [statement]
     areas: list[Area] = []
     for number, builder in _BUILDERS.items():
         if number in by_area:
             areas += builder(by_area[number], sheet)
-    if len(by_area.get(4, ())) > 1:
+    # A note on other imprints is made with area 4, and has still to find its place.
+    if len(by_area.get(4, ())) > 1 and any(sheet.statements[a.place].table.area != a.number for a in areas):
         areas.sort(key=lambda area: (area.number, notes.rank(area, sheet)))
     return links.with_levels(areas, related, sheet) if related else areas
 

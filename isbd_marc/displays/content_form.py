@@ -43,7 +43,8 @@ def content_form(sheet: Sheet) -> list[Area]:
 
 def _pairing(sheet: Sheet) -> Pairing:
     record, description = sheet.record, sheet.description
-    if record.tags.count("336") == 1 == record.tags.count("337"):
+    tags = record.tags
+    if tags.count("336") == 1 == tags.count("337"):
         # One coded field of each kind is by far the commonest case, and has few spellings.
         pairing = _coded(record.body("336")[:_REACH], record.body("337")[:_REACH])
         if pairing:

@@ -16,6 +16,7 @@ _KINDS: dict[str, Kind] = {"ISBN": "ISBN", "ISSN": "ISSN", "ISMN": "ISMN"}
 _SYMBOLS = {"020": "ISBN", "022": "ISSN"}
 _NUMBERS = "ayz"
 _ISRC = lazy(r"([A-Z]{2})([A-Z0-9]{3})(\d\d)(\d{5})")
+_BARE_ISBN = lazy("..\x1fa([0-9]{9,12}[0-9X])")
 _NEXT_PAIR = lazy(r"\) ?\(")
 _QUALIFICATION = "Qualification"
 _PUBLISHERS: dict[str, str] = {}  # "9780306": "978-0-306"
@@ -110,6 +111,9 @@ def _standard_numbers(
         if source in _labels()["hidden"]["sources"]:
             return []
         symbol = _labels()["024"].get(statement.ind1) or _labels()["sources"].get(source, "")
+    elif symbol == "ISBN" and (bare := _BARE_ISBN.fullmatch(statement.body)) and not flaw("ISBN", bare[1]):
+        number = sheet.subfield(statement, "a", statement.table.name, _hyphenated_isbn(bare[1]))
+        return [([supplied(8, LABEL, symbol), number], True)]  # half of all 020s need nothing more
     groups: list[list[Element]] = []
     for element in sheet.elements(statement):
         if not groups or (element.subfield in _NUMBERS and groups[-1][0].subfield in _NUMBERS):

@@ -12,19 +12,23 @@ _INTERVENING, _CURRENT = "2", "3"  # indicator 1
 
 
 def imprint(fields: list[Statement], sheet: Sheet) -> list[Area]:
-    place = min(map(sheet.place, fields))
     if len(fields) == 1:
         found = _elements(fields[0], sheet)
-        return [Area(4, found, place, sheet.doubled)] if found else []
+        return [Area(4, found, sheet.place(fields[0]), sheet.doubled)] if found else []
+    place = min(map(sheet.place, fields))
     shown: dict[str, list[list[Element]]] = {}
     notes = []
-    for function in _FUNCTIONS:
-        own = [s for s in fields if _function(s) == function and any(part.text for part in s.parts)]
+    read = {statement: _elements(statement, sheet) for statement in fields}
+    by_function: dict[str, list[Statement]] = {function: [] for function in _FUNCTIONS}
+    for statement, found in read.items():
+        if found:
+            by_function[_function(statement)].append(statement)
+    for function, own in by_function.items():
         if len(own) > 1 and function != _COPYRIGHT and _is_sequence(own):
             chosen = _chosen(own, sheet)
             notes.append(_note(function, [s for s in own if s is not chosen], sheet))
             own = [chosen]
-        shown[function] = [_elements(statement, sheet) for statement in own]
+        shown[function] = [_following(statement, read[statement]) for statement in own]
     statements = [_merged(shown)] if sheet.conventions.merged_imprint else _apart(shown)
     return [Area(4, found, place, sheet.doubled) for found in statements if found] + notes
 
@@ -35,17 +39,20 @@ def _function(statement: Statement) -> str:
 
 
 def _elements(statement: Statement, sheet: Sheet) -> list[Element]:
-    """The first element gets the mark that it needs after another statement."""
     found = sheet.elements(statement)
     if not found:
         return found
     if "[" in statement.body:
         found = brackets.arranged(found, sheet)
-    mark = next((row.mark for row in statement.table.rows if row.subfield == found[0].subfield), None)
-    found[0] = marked(found[0], "" if found[0].opens else mark or " ;")
-    if _function(statement) == _COPYRIGHT and found[0].text[:1].isdigit():
+    if found[0].text[:1].isdigit() and _function(statement) == _COPYRIGHT:
         found[0] = found[0]._replace(text="©" + found[0].text)
     return found
+
+
+def _following(statement: Statement, found: list[Element]) -> list[Element]:
+    """The elements, with the mark that the first needs after another statement."""
+    mark = next((row.mark for row in statement.table.rows if row.subfield == found[0].subfield), None)
+    return [marked(found[0], "" if found[0].opens else mark or " ;"), *found[1:]]
 
 
 def _is_sequence(statements: list[Statement]) -> bool:

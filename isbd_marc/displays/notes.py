@@ -35,9 +35,12 @@ def notes(fields: list[Statement], sheet: Sheet) -> list[Area]:
             related.append(statement)
             continue
         kind = kinds.get(tag, _PLAIN)
-        if kind.hidden and kind.hides(statement.body):
+        if kind is _PLAIN and statement.body.rfind("\x1f") == 2 and statement.body[3:4] == "a":
+            found = sheet.elements(statement)
+        elif kind.hidden and kind.hides(statement.body):
             continue
-        found = _address(statement, sheet) if tag == "856" else _elements(statement, kind, sheet)
+        else:
+            found = _address(statement, sheet) if tag == "856" else _elements(statement, kind, sheet)
         if not found:
             continue
         if statement.table.continues and previous and _continues(drafts[-1][1], statement, sheet):

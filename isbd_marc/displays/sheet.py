@@ -13,7 +13,6 @@ from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Record
 
-_PLAIN = lazy("[ -~]{2}\x1f[\x1f-;=-~]*")
 # Non-sorting marks, other controls, and direction controls whose effect would outlast their element
 _UNSEEN = lazy("[\x00-\x08\x0e-\x1e\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
 _UNDECODED = lazy("[\ud800-\udfff]")
@@ -24,12 +23,12 @@ _NON_SORTING = lazy("<<([^<>\x1f]{1,12})>>|¬([^¬\x1f]{1,12})¬")
 
 def cleaned(body: str) -> str:
     """A field's body as text that can only be read: it can neither move a cursor nor break a line."""
-    if body.isascii() and _PLAIN.fullmatch(body) and "  " not in body[2:]:
-        return body
     if body[2:3] != DELIMITER:
         head, delimiter, rest = body.partition(DELIMITER)
         body = head[:2].ljust(2) + (DELIMITER + "a" + head[2:] if head[2:] else "") + delimiter + rest
     text = body[3:]
+    if text.isascii() and "  " not in text and "<" not in text and text.replace(DELIMITER, "").isprintable():
+        return body
     if "  " in text or not text.replace(DELIMITER, "").isprintable():
         text = _SPACES.sub(" ", _UNDECODED.sub("\ufffd", _UNSEEN.sub("", text)))
     if "<<" in text or "¬" in text:
@@ -67,13 +66,14 @@ class Sheet:
 
     def elements(self, statement: Statement) -> list[Element]:
         found = elements(statement, self.description)
-        if found and found[-1].text.endswith(self.conventions.unabbreviated):
-            found[-1] = found[-1]._replace(text=found[-1].text[:-1])
+        if found and (text := found[-1].text)[-1:] == "." and text.endswith(self.conventions.unabbreviated):
+            found[-1] = found[-1]._replace(text=text[:-1])
         return found
 
     def subfield(self, statement: Statement, code: str, name: str, text: str, mark: str = "") -> Element:
         """An element for a subfield that the model does not read, or not as a display needs it."""
-        return Element(statement.table.area, name, text, mark, "", statement.index, code, 0)
+        fields = (statement.table.area, name, text, mark, "", statement.index, code, 0, "", "")
+        return tuple.__new__(Element, fields)
 
     def labelled(self, english: str, found: list[Element]) -> list[Element]:
         """The elements after a label, unless the profile's wording for it is empty."""

@@ -15,6 +15,8 @@ from isbd_marc.record import DELIMITER
 
 _INNER = lazy(r'[\[(“«]|[])”»]|"| [:;/=+] |\. ')
 _PLAIN_MARKS = (" :", " ;", " /", " =", " +", ",")
+_MOST_PLAIN = 11  # subfields, which bounds the shapes that are remembered
+_CLOSING = (Stop.CLOSING, Stop.PROBABLY_CLOSING)
 _OPENERS, _CLOSERS = frozenset('[("©'), frozenset('])?"')
 _new = tuple.__new__  # three times as fast as calling a NamedTuple, and a display makes dozens a record
 
@@ -39,34 +41,40 @@ def elements(statement: Statement, description: Description) -> list[Element]:
 
 def _plain(statement: Statement, description: Description) -> list[Element] | None:
     """What `_read` would give, at a third of the cost, for a field whose marks are plainly right."""
-    table = statement.table
     head, *pieces = statement.body.split(DELIMITER)
-    if not 0 < len(pieces) < 12:
+    count, codes = len(pieces), ""
+    if count > _MOST_PLAIN:
         return None
-    steps = _steps(table, pieces[0][:1] if len(pieces) == 1 else "".join([piece[:1] for piece in pieces]))
-    if len(steps) != len(pieces):
-        return None
+    for piece in pieces:
+        codes += piece[:1] or "0"
+    table, index = statement.table, statement.index
     found: list[Element] = []
     start, mark, name = len(head) + 2, "", ""
-    for piece, step in zip(pieces, steps, strict=False):
+    for piece, step in zip(pieces, _steps(table, codes), strict=False):
         if step:
             usual, following = step
-            text, after, coming = piece[1:], "", ""
+            after = coming = ""
             if following:
-                after = piece[-1] if piece[-1] == "," else piece[-2:]
+                after = piece[-2:] if piece[-1] not in ",." else piece[-1]
                 if after not in following:
                     return None
-                text, coming = piece[1 : -len(after)], following[after]
-            last = text[-2:-1] if text[-1:] == "." else text[-1:]
-            if not ((last.isalnum() or last in _CLOSERS) and (text[0].isalnum() or text[0] in _OPENERS)):
+                text, coming = piece[1:] if after == "." else piece[1 : -len(after)], following[after]
+            else:
+                text = piece[1:]
+            if len(text) < 2 or not (text[0].isalnum() or text[0] in _OPENERS):
                 return None
-            if text[-1] == ".":
-                bare = endings.without_closing_stop(text, statement, description)
-                if after and bare != text:
+            last = text[-1]
+            if last == ".":
+                last = text[-2]
+                closing = endings.judge(text, statement, description) in _CLOSING
+                if after and closing != (after == "."):
                     return None
-                text = bare
-            fields = (table.area, name or usual, text, mark, mark, statement.index, piece[0], start, "", "")
-            found.append(_new(Element, fields))
+                text = text[:-1] if closing else text
+            if not (last.isalnum() or last in _CLOSERS):
+                return None
+            found.append(
+                _new(Element, (table.area, name or usual, text, mark, mark, index, piece[0], start, "", ""))
+            )
             mark, name = after, coming
         start += len(piece) + 1
     return found
@@ -84,6 +92,8 @@ def _steps(table: Table, codes: str) -> tuple[tuple[str, dict[str, str]] | None,
     for number, (place, slot) in enumerate(zip(places, layout, strict=True), 1):
         following = layout[number].rows if number < len(layout) else ()
         names = {row.mark: row.name for row in reversed(following) if row.mark and row.mark in _PLAIN_MARKS}
+        if following and following[0].mark == ".":
+            names["."] = following[0].name
         if slot.rows[0].enclosure or (following and not names):
             return ()
         steps[place] = slot.rows[0].name, names
@@ -143,6 +153,11 @@ def _before_next(
             text = endings.without_closing_stop(text, statement, description)
             found = part.text[len(text) :]
         return text, found or following.row.mark or "", found, following.row
+    if not (slot.ambiguous or following.lead or text.endswith(marks.CLOSED)) and (
+        not part.trail
+        or (part.trail == "," and "," not in slot.symbols and not description.keeps_source_marks)
+    ):
+        return text, slot.rows[0].mark or "", part.trail, slot.rows[0]  # only one mark can belong here
     gap = read_gap(part, following, statement, description)
     mark, found = gap.mark, gap.found
     if text[-1] == "." and (mark == "." or not description.keeps_source_marks):

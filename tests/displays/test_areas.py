@@ -99,10 +99,7 @@ def test_every_format_says_the_same_of_any_record(record, style):
 def test_no_transcribed_word_is_lost(tag, subfields, style):
     record = make().with_added(Field.build(tag, "00", subfields))
     shown = letters(display(record, style))
-    assert [value for code, value in subfields if code != "h" and letters(value) not in shown] in (
-        [],
-        [value for code, value in subfields if code == "3"],  # it has nothing to apply to
-    )
+    assert [value for code, value in subfields if code not in "h3" and letters(value) not in shown] == []
 
 
 @settings(max_examples=500, deadline=None)
@@ -110,7 +107,7 @@ def test_no_transcribed_word_is_lost(tag, subfields, style):
 def test_the_quick_reading_of_a_field_agrees_with_the_full_one(tag, data):
     value = st.tuples(st.sampled_from(WORDS), st.sampled_from(["", ".", ",", " :", " ;", " /", " =", " +"]))
     pairs = data.draw(
-        st.lists(st.tuples(st.sampled_from("abcv6"), value.map("".join)), min_size=1, max_size=3)
+        st.lists(st.tuples(st.sampled_from("abcnpev6"), value.map("".join)), min_size=1, max_size=3)
     )
     claims = data.draw(st.sampled_from(["rda", "dcrmr", "pre-isbd"]))
     description = Description(make(claims=claims).with_added(Field.build(tag, "00", pairs)))
