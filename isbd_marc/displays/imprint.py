@@ -26,7 +26,9 @@ def imprint(fields: list[Statement], sheet: Sheet) -> list[Area]:
     for function, own in by_function.items():
         if len(own) > 1 and function != _COPYRIGHT and _is_sequence(own):
             chosen = _chosen(own, sheet)
-            notes.append(_note(function, [s for s in own if s is not chosen], sheet))
+            others = [statement for statement in own if statement is not chosen]
+            _move_date(others, chosen, read)
+            notes.append(_note(function, {statement: read[statement] for statement in others}, sheet))
             own = [chosen]
         shown[function] = [_following(statement, read[statement]) for statement in own]
     statements = [_merged(shown)] if sheet.conventions.merged_imprint else _apart(shown)
@@ -70,13 +72,19 @@ def _chosen(statements: list[Statement], sheet: Sheet) -> Statement:
     return next((s for s in statements if s.ind1 != _INTERVENING), statements[0])
 
 
-def _note(function: str, statements: list[Statement], sheet: Sheet) -> Area:
+def _move_date(others: list[Statement], chosen: Statement, read: dict[Statement, list[Element]]) -> None:
+    """The dates of the whole run are stored once, often with the first imprint, and belong in area 4."""
+    dated = [s for s in others if len(read[s]) > 1 and read[s][-1].subfield == "c"]
+    if len(dated) == 1 and not chosen.has("c"):
+        read[chosen].append(read[dated[0]].pop())
+
+
+def _note(function: str, statements: dict[Statement, list[Element]], sheet: Sheet) -> Area:
     found: list[Element] = []
-    for statement in statements:
-        first, *rest = _elements(statement, sheet)
+    for statement, (first, *rest) in statements.items():
         found += [marked(first, ";"), *rest, *sheet.materials(statement, ",")]
     label = toml("display/notes.toml")["imprints"][function]
-    return Area(7, sheet.labelled(label, found), sheet.place(statements[0]))
+    return Area(7, sheet.labelled(label, found), sheet.place(next(iter(statements))))
 
 
 def _merged(shown: dict[str, list[list[Element]]]) -> list[Element]:

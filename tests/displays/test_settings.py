@@ -37,11 +37,11 @@ def test_every_language_has_every_term(lang):
 def test_a_library_can_change_what_is_shown(tmp_path):
     settings = """
         area_0 = false
-        serial_imprint = "latest"
+        serial_imprint = "first"
         paragraph_before = ["4", "7"]
         local_notes = ["599"]
         hide = ["504"]
-        terms = { Summary = "", Published = "Earlier" }
+        terms = { Summary = "", Published = "Later" }
     """
     record = make(
         "=260  ##$31990-1999:$aOslo :$bFjord",
@@ -54,8 +54,8 @@ def test_a_library_can_change_what_is_shown(tmp_path):
     )
     assert display(record, Style(profile(tmp_path, settings))).split("\n") == [
         "Winter tides",
-        "York : Ouse",
-        "Earlier: Oslo : Fjord, 1990-1999",
+        "Oslo : Fjord",
+        "Later: York : Ouse",
         "A year afloat",
         "Signed",
     ]
