@@ -17,7 +17,7 @@ _LEADER_LINE = re.compile(rb"[\r\n]\d{9} LDR")
 _FIRST_LINE = re.compile(rb"[\r\n]\d{9} FMT[^\r\n]*[\r\n]*\Z")
 _LINE = lazy(r"(?<![^\r\n])\d{9} ([!-~]{3})([ -~]{2}) [A-Za-z0-9](?: |(?![^\r\n]))([^\r\n]*)", re.A)
 _DELIMITERS = lazy(r"\$\$(?!\$)")
-_LINE_ENDS = lazy(r"[\r\n]")
+_LINE_ENDS = lazy(r"[\r\n]|[\0\x1a]\Z")  # the last two pad the end of a file
 _ROOM = 1990  # bytes of data in a line, under Aleph's limit of 2,000 with room for the marks below
 _MORE, _MORE_OF_SUBFIELD = "$$9^$$", "$$9^^$$"
 
@@ -138,8 +138,10 @@ def render(record: Record, number: int, notes: list[Note]) -> str:
     system_number = own[0][:9] if own else f"{number % 10**9:09}"
     out = _lines(system_number, "LDR", record.leader)
     for index, (tag, body) in enumerate(zip(record.tags, record.bodies, strict=True)):
-        if "\n" in body or "\r" in body:
-            notes.append(Note("A line end within the text was written as a space", index, lost=True))
+        if "\n" in body or "\r" in body or body.endswith(("\0", "\x1a")):
+            notes.append(
+                Note("A line end or padding within the text was written as a space", index, lost=True)
+            )
             body = _LINE_ENDS.sub(" ", body)
         if tag == "LDR":
             raise Unwritable("Aleph sequential cannot hold a field tagged LDR")

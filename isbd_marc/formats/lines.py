@@ -7,6 +7,7 @@ from isbd_marc.formats.pieces import Unreadable
 from isbd_marc.record import Fault, Origin, Record
 
 FIXED = ("006", "007", "008")
+_SPACE = " \t"  # to Python, a subfield delimiter is white space too
 _BLANKS = re.compile(rb"(?:[\s\0\x1a]++|\xef\xbb\xbf)*+")
 _LINE_END = re.compile(rb"[\r\n\0\x1a]|\Z")
 
@@ -31,17 +32,19 @@ def padding(contents: list[str]) -> str:
 
 
 def leader(content: str, blank: str) -> str:
-    content = content[:24] + content[24:].rstrip()
+    content = content[:24] + content[24:].rstrip(_SPACE)
     return content.replace(blank, " ").replace("#", " ")
 
 
 def control(tag: str, content: str, blank: str) -> str:
-    if tag in FIXED and "#" in content and blank not in content and " " not in content.rstrip():
+    if tag in FIXED and "#" in content and blank not in content and " " not in content.rstrip(_SPACE):
         blank = "#"
-    if blank in content and " " not in content.rstrip():  # its blanks are spelt out, so spaces are not data
-        content = content.rstrip()
+    if blank in content and " " not in content.rstrip(
+        _SPACE
+    ):  # its blanks are spelt out, so spaces are not data
+        content = content.rstrip(_SPACE)
     elif tag == "008":
-        content = content[:40] + content[40:].rstrip()
+        content = content[:40] + content[40:].rstrip(_SPACE)
     return content.replace(blank, " ")
 
 

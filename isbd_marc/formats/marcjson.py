@@ -17,6 +17,7 @@ from isbd_marc.formats.pieces import (
     Piece,
     Span,
     Unreadable,
+    Unwritable,
 )
 from isbd_marc.formats.tidying import is_control, one_character
 from isbd_marc.patterns import lazy
@@ -193,6 +194,8 @@ def _field(tag: str, body: str) -> str:
 
 
 def render(record: Record, number: int, notes: list[Note]) -> str:
+    if not charsets.is_unicode("".join(record.tags)):
+        raise Unwritable("a tag holds half of a character")
     fields = ",".join(map(_field, record.tags, record.bodies))
     return f'{{"leader":{_quoted(record.leader)},"fields":[{fields}]}}'
 

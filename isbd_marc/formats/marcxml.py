@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 from isbd_marc.formats import charsets, leaders, marcxml_plain, marcxml_split
 from isbd_marc.formats.directory import tag_faults
 from isbd_marc.formats.marcxml_split import PREFIX
+from isbd_marc.formats.marcxml_write import FORBIDDEN, attribute, escaped, start_tag
+from isbd_marc.formats.marcxml_write import render as render
 from isbd_marc.formats.patching import patched
-from isbd_marc.formats.pieces import MAX_DEPTH, Cut, Damage, Layout, Note, Piece, Unreadable, Unwritable
+from isbd_marc.formats.pieces import MAX_DEPTH, Cut, Damage, Layout, Piece, Unreadable, Unwritable
 from isbd_marc.formats.tidying import is_control, one_character
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Fault, Field, Origin, Record
@@ -17,7 +19,6 @@ if TYPE_CHECKING:
     from lxml.etree import XMLParser, _Element
 
 RESUME = marcxml_split.RESUME
-_FORBIDDEN = lazy("[\0-\x08\x0b\x0c\x0e-\x1d\ufffe\uffff]")
 _OPENING = lazy(r"<(?:([\w.-]+):)?")
 _PREFIXES = lazy(r"[<\s](?!xml)([A-Za-z_][\w.-]{0,60}+):[A-Za-z_]", re.A)
 _CONTROL = lazy(r"[\0-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0{0,6}([01]?[0-9A-Fa-f])|0{0,6}([12]?\d|3[01]));")
@@ -30,7 +31,6 @@ _TAG = lazy(
     rf"""<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<(/?)({PREFIX})([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""",
     re.S,
 )
-_NEEDS_ESCAPE = lazy(r'\x1f["&<>\t\n\r]')
 
 
 def cutter() -> Cut:
@@ -168,67 +168,6 @@ def _ampersand(match: re.Match[str]) -> str:
     return match[0] if match[0][0] == "<" else "&amp;" + match[0][1:]
 
 
-def _escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
-
-
-def _attribute(text: str) -> str:
-    return _escaped(text).replace('"', "&quot;").replace("\t", "&#9;").replace("\n", "&#10;")
-
-
-@lru_cache(4096)
-def _start_tag(tag: str, indicators: str, prefix: str = "") -> str:
-    first, second = _attribute(indicators[:1]), _attribute(indicators[1:])
-    return f'<{prefix}datafield tag="{_attribute(tag)}" ind1="{first}" ind2="{second}">'
-
-
-def render(record: Record, number: int, notes: list[Note]) -> str:
-    tags, bodies = record.tags, record.bodies
-    text = "\x1e".join(bodies)
-    if _FORBIDDEN.search(text) or not "".join(tags).isalnum():
-        bodies = [_legal(field, notes) for field in record.fields()]
-        text = "\x1e".join(bodies)
-    plain = not _NEEDS_ESCAPE.search(text)
-    out = [f"<record>\n  <leader>{_escaped(record.leader)}</leader>\n"]
-    for index, (tag, body, escaped) in enumerate(
-        zip(tags, bodies, _escaped(text).split("\x1e"), strict=True)
-    ):
-        if (tag < "010" or body[2:3] != DELIMITER) and is_control(tag, body):
-            if DELIMITER in body:
-                notes.append(Note("A delimiter in a control field was written as a space", index, lost=True))
-            out.append(
-                f'  <controlfield tag="{_attribute(tag)}">{escaped.replace(DELIMITER, " ")}</controlfield>\n'
-            )
-            continue
-        out.append(f"  {_start_tag(tag, body[:2])}\n")
-        if plain:
-            for part in escaped.split(DELIMITER)[1:]:
-                out.append(f'    <subfield code="{part[0]}">{part[1:]}</subfield>\n')
-        else:
-            for part in body.split(DELIMITER)[1:]:
-                out.append(f'    <subfield code="{_attribute(part[0])}">{_escaped(part[1:])}</subfield>\n')
-        out.append("  </datafield>\n")
-    out.append("</record>\n")
-    return "".join(out)
-
-
-def _legal(field: Field, notes: list[Note]) -> str:
-    if not field.tag.isprintable():
-        raise Unwritable(f"XML cannot hold the tag {field.tag[:20]!r}")
-    if not (found := _FORBIDDEN.findall(field.body)):
-        return field.body
-    names = ", ".join(f"U+{ord(character):04X}" for character in sorted(set(found)))
-    notes.append(
-        Note(f"XML cannot hold the control character {names}, which was left out", field.index, True)
-    )
-    if field.is_control:  # the positions after it must not move
-        return _FORBIDDEN.sub(" ", field.body)
-    head, *parts = field.body.split(DELIMITER)
-    return DELIMITER.join(
-        [head, *[_FORBIDDEN.sub("?", part[:1]) + _FORBIDDEN.sub("", part[1:]) for part in parts]]
-    )
-
-
 def _children(text: str) -> list[tuple[re.Match[str], re.Match[str]]]:
     """The start and end tags of each element directly within the outermost one."""
     children, opened = [], []
@@ -258,21 +197,21 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
             return charsets.encode(text, encoding)
         return text.encode(encoding, "xmlcharrefreplace")
 
-    if _FORBIDDEN.search(field.body) and not _FORBIDDEN.search(was.body):
+    if FORBIDDEN.search(field.body) and not FORBIDDEN.search(was.body):
         raise Unwritable("XML cannot hold a control character")
     text = model.decode("latin-1")
     opening = next(_TAG.finditer(text))
     prefix, same_tag = opening[2], field.tag == was.tag and not opening[0].endswith("/>")
     if field.tag == "LDR" or is_control(field.tag, field.body):
         if same_tag and opening[3] != "datafield":
-            return model[: opening.end()] + encode(f"{_escaped(field.body)}</{prefix}{opening[3]}>")
+            return model[: opening.end()] + encode(f"{escaped(field.body)}</{prefix}{opening[3]}>")
         name = prefix + "controlfield"
-        return encode(f'<{name} tag="{_attribute(field.tag)}">{_escaped(field.body)}</{name}>')
+        return encode(f'<{name} tag="{attribute(field.tag)}">{escaped(field.body)}</{name}>')
 
     children = _children(text)
     start = model[: opening.end()]
     if not same_tag or field.body[:2] != was.body[:2] or opening[3] != "datafield":
-        start = encode(_start_tag(field.tag, field.body[:2], prefix))
+        start = encode(start_tag(field.tag, field.body[:2], prefix))
     gap = text[opening.end() : children[0][0].start()] if children else ""
     end = text[children[-1][1].end() :] if children else f"</{prefix}datafield>"
     old, new = was.subfields, field.subfields
@@ -294,7 +233,7 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
                 continue
             stored = model[first.end() : last.start()]
             value = patched(
-                [stored] * (b"<" not in stored), before, after, lambda text: encode(_escaped(text))
+                [stored] * (b"<" not in stored), before, after, lambda text: encode(escaped(text))
             )
             out += model[first.start() : first.end()], *value, model[last.start() : position]
         return b"".join(out) + model[position:]
@@ -304,4 +243,4 @@ def restate(field: Field, model: bytes, was: Field, encoding: str) -> bytes:
 
 
 def _subfield(prefix: str, code: str, value: str) -> str:
-    return f'<{prefix}subfield code="{_attribute(code)}">{_escaped(value)}</{prefix}subfield>'
+    return f'<{prefix}subfield code="{attribute(code)}">{escaped(value)}</{prefix}subfield>'

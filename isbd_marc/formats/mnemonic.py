@@ -158,7 +158,7 @@ def _spelt(text: str, in_marc8: bool) -> str:
 
 
 def _content(tag: str, body: str, spelt: str) -> str:
-    if is_control(tag, body):
+    if is_control(tag, body) or (tag[:2] == "00" and spelt[2:3] != DELIMITER):
         spelt = spelt.replace(DELIMITER, "{1F}")
         return spelt.replace(" ", "\\").replace("#", "{23}" if tag in lines.FIXED else "#")
     head, delimiter, rest = spelt.partition(DELIMITER)

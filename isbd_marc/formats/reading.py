@@ -16,6 +16,11 @@ def parse(piece: Piece, dialect: Dialect) -> Record:
     record = module(dialect.format).parse(piece)
     if is_unimarc(record):
         raise Unreadable("the record is UNIMARC, not MARC 21")
+    if record.origin and record.origin.faults:
+        # Damage met in a part that proved to be the leader belongs to the record as a whole.
+        count = len(record.tags)
+        faults = [f if (f.field or 0) < count else f._replace(field=None) for f in record.origin.faults]
+        record.origin = record.origin._replace(faults=faults)
     return record
 
 

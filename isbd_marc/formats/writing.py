@@ -88,6 +88,8 @@ class Writer:
         used: set[str] = set()
         encoded = {body: marc8_encode.encode(body, used) for body in record.bodies}
         record = _with_066(record, used, notes)
+        if not record.tags:
+            raise Unwritable("the record has no fields but 066")
         if self.format == "mrk":
             return text_module("mrk").render(record, number, notes).encode("ascii", "replace")
         fields = [encoded.get(body) or marc8_encode.encode(body) for body in record.bodies]

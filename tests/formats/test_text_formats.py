@@ -200,3 +200,38 @@ def test_aleph_keeps_its_numbers_and_its_line_length(read, write):
     data = write([Record.from_lines(["=FMT  BK", note])], "seq").replace(b"000000001", b"000004711")
     assert max(map(len, data.splitlines())) < 2018 and read(data).lines == [["=FMT  BK", note]]
     assert write(read(data).records, "seq") == data
+
+
+def test_a_fault_never_points_past_the_last_field(read):
+    (record,) = read(
+        b'<record><controlfield tag="001">a1</controlfield><datafield tag="LDR"/></record>'
+    ).records
+    assert [(fault.kind, fault.field) for fault in record.origin.faults] == [
+        ("syntax", None),
+        ("leader", None),
+    ]
+
+
+def test_xml_keeps_codes_and_indicators_that_need_escaping(read, write):
+    record = Record("00000nam a2200000 i 4500", ["500", "500"], ['<"\x1f&a;\x1f"b\x1f<\x1f\rc\x1f\td', "10"])
+    assert read(write([record], "xml")).records[0].bodies == record.bodies
+
+
+@pytest.mark.parametrize(
+    ("tag", "options"), [("\ud800", ["json"]), ("\0", ["xml"]), ("066", ["mrk", "marc-8"])], ids=range(3)
+)
+def test_what_would_not_read_back_is_refused(tag, options):
+    with pytest.raises(Unwritable):
+        Writer(*options).render(Record("00000nam a2200000 i 4500", [tag], ["  \x1fc(N"]))
+
+
+def test_aleph_says_when_text_would_be_taken_for_padding():
+    assert Writer("seq").render(Record.from_lines(["=500  \\\\$aText\0"])).notes[0].lost
+
+
+@pytest.mark.parametrize(
+    ("name", "body"), [*((name, "a 1\x1f") for name in ("mrc", "json", "mrk", "seq")), ("mrk", "a\x02\x1f1")]
+)
+def test_a_delimiter_in_a_control_field_is_kept(read, write, name, body):
+    record = Record("00000nam a2200000 i 4500", ["001", "245"], [body, "00\x1faTides."])
+    assert read(write([record], name)).records[0].bodies == record.bodies
