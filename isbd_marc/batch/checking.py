@@ -35,7 +35,7 @@ class Check:
             )
 
         entries, failures = [], []
-        for piece, result in zip(chunk.pieces, attempt(chunk, work), strict=True):
+        for piece, result in zip(chunk.pieces, attempt(chunk, work, self.checker.look_ahead), strict=True):
             if not isinstance(result, Failure):
                 entries += result
             elif result.unreadable and (finding := self._unreadable(result.cause)):

@@ -1,6 +1,7 @@
 """The unit of work: some records of one file, not yet parsed."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from isbd_marc.errors import IsbdMarcError
@@ -8,6 +9,8 @@ from isbd_marc.formats import Dialect, Piece, Source, Unreadable, parse
 from isbd_marc.record import Record
 
 T = TypeVar("T")
+# Is shown all of a chunk's records before any is worked on.
+Ahead = Callable[[list[Record]], None]
 
 # Large enough that handing one over costs little, and small enough that no worker idles long at the end.
 CHUNK_BYTES = 1 << 18
@@ -57,7 +60,9 @@ def split(sources: Iterable[Source]) -> Iterator[tuple[Source, Chunk]]:
         serial += len(pieces)
 
 
-def attempt(chunk: Chunk, work: Callable[[Record, Piece, int], T]) -> list[T | Failure]:
+def attempt(
+    chunk: Chunk, work: Callable[[Record, Piece, int], T], ahead: Ahead | None = None
+) -> list[T | Failure]:
     """For each piece, what `work(record, piece, position)` returns, or why it could not."""
     records: list[Record | Failure] = []
     for position, piece in enumerate(chunk.pieces, chunk.first):
@@ -65,7 +70,9 @@ def attempt(chunk: Chunk, work: Callable[[Record, Piece, int], T]) -> list[T | F
             records.append(parse(piece, chunk.dialect))
         except Exception as error:
             records.append(Failure(position, None, cause_of(error), True))
-    # One step for all the records and then the next is faster than both for each.
+    if ahead:
+        with suppress(Exception):  # `work` meets it again, and then it costs only the record at fault
+            ahead([record for record in records if not isinstance(record, Failure)])
     results: list[T | Failure] = []
     for position, (record, piece) in enumerate(zip(records, chunk.pieces, strict=True), chunk.first):
         try:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from isbd_marc.batch.account import Account, Wanted
-from isbd_marc.batch.chunks import Chunk, Failure, attempt
+from isbd_marc.batch.chunks import Ahead, Chunk, Failure, attempt
 from isbd_marc.edits.change import Edited
 from isbd_marc.formats import Piece, Unwritable, Writer, rewrite
 from isbd_marc.record import Record
@@ -19,6 +19,7 @@ class Patch:
     edit: Edit
     wanted: Wanted
     keeps_failures: bool = False  # in the file, for the log's sake
+    ahead: Ahead | None = None
 
     def __call__(self, chunk: Chunk) -> tuple[dict[int, bytes], Account]:
         account, patches = Account(chunk.file, self.wanted), {}
@@ -35,7 +36,7 @@ class Patch:
             if changes:
                 account.edited(position, record, changes)
 
-        results = attempt(chunk, work)
+        results = attempt(chunk, work, self.ahead)
         return patches, account.close(results, "kept" if self.keeps_failures else "set aside")
 
 

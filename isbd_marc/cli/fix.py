@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from isbd_marc.batch.chunks import Ahead
 from isbd_marc.batch.editing import Edit, Patch, Render
 from isbd_marc.cli.ledger import Ledger
 from isbd_marc.cli.options import account_options, input_options, output_option
@@ -48,16 +49,19 @@ def fix(
       isbd-marc fix catalogue.mrc -o fixed.mrc --log changes.csv
       isbd-marc fix records/ --in-place
     """
-    edit = partial(fix_record, checker=chosen_checker(rules, hints=False), unsafe=unsafe)
+    checker = chosen_checker(rules, hints=False)
+    edit, ahead = partial(fix_record, checker=checker, unsafe=unsafe), checker.look_ahead
     more = []
     with Run(paths, jobs, scheduler) as run:
         if in_place:
             _refuse_in_place(paths, output, rejects)
             ledger = Ledger(run, diff=diff, log=log, rejects=None, beside=None, keeps=True)
-            replaced = patch_in_place(run, Patch(edit, ledger.wanted, keeps_failures=True), ledger)
+            replaced = patch_in_place(run, Patch(edit, ledger.wanted, True, ahead), ledger)
             more = [f"{counted(replaced, 'file')} replaced"]
         else:
-            ledger = _fix_into(run, edit, "-" if output is None and not diff else output, diff, log, rejects)
+            ledger = _fix_into(
+                run, edit, ahead, "-" if output is None and not diff else output, diff, log, rejects
+            )
     ledger.close(*more)
     return run.status
 
@@ -73,7 +77,7 @@ def _refuse_in_place(paths: tuple[str, ...], output: str | None, rejects: str | 
 
 
 def _fix_into(
-    run: Run, edit: Edit, target: str | None, diff: bool, log: str | None, rejects: str | None
+    run: Run, edit: Edit, ahead: Ahead, target: str | None, diff: bool, log: str | None, rejects: str | None
 ) -> Ledger:
     format, _, compression = run.first.dialect
     out = RecordsOut(run, target, format)
@@ -87,5 +91,5 @@ def _fix_into(
     if gathers:
         out.render(Render(edit, Writer(format), ledger.wanted), ledger)
     else:
-        patch_into(run, Patch(edit, ledger.wanted, keeps), ledger, out, written=target is not None)
+        patch_into(run, Patch(edit, ledger.wanted, keeps, ahead), ledger, out, written=target is not None)
     return ledger

@@ -6,6 +6,7 @@ to say. Only then is the field taken apart.
 """
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,8 +20,6 @@ from isbd_marc.rules.finding import LEADER, Finding, Fix, Severity
 from isbd_marc.rules.gate import Gate
 from isbd_marc.rules.rule import Flag, Rule
 
-# Carrier terms, imprints and standard notes recur all through a catalogue.
-_REMEMBERED_BODIES = 4000
 _FAMILY_ORDER = "".join(FAMILIES)
 
 
@@ -31,9 +30,20 @@ class _Verdict(NamedTuple):
 
 
 class _Plan(NamedTuple):
-    record_rules: list[tuple[Callable[[Description], object] | None, list[Rule]]]  # by their shared test
+    record_rules: dict[Callable[[Description], object] | None, list[Rule]]  # by their shared test
     verdicts: dict[Rule, _Verdict]
     gates: dict[str, Gate | None]  # by tag; an 880's key is "880" and its partner's tag
+
+
+class _Case(NamedTuple):
+    """One record while it is being checked."""
+
+    description: Description
+    plan: _Plan
+    found: list[Finding]
+
+    def add(self, rule: Rule, flag: Flag, index: int | None) -> None:
+        self.found.append(_finding(rule, self.plan.verdicts[rule], flag, self.description.record, index))
 
 
 class Checker:
@@ -48,50 +58,61 @@ class Checker:
         self._plans: dict[tuple[object, ...], _Plan] = {}
         self._in_force: dict[Profile, dict[Rule, _Verdict]] = {}
         self._gates: dict[tuple[object, ...], Gate] = {}
-        self._remembered = 0
+        self._ahead: dict[Record, list[Finding]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         return _shared_checker, (self.profile, self.selection)
 
     def check(self, record: Record) -> list[Finding]:
         """The record's findings, in the order of its fields."""
-        if self.selection.exempt and record.id in self.selection.exempt:
-            return []
-        description = Description(record, self.profile)
-        plan = self._plan(description)
-        gates, found = plan.gates, []
-        bodies = record.bodies
-        for index, key in enumerate(record.tags):
-            if key == "880":
-                key += record.field(index).stands_for
-            try:
-                gate = gates[key]
-            except KeyError:
-                gate = self._gate(plan, key, description)
-            if gate is None:
-                continue
-            body = bodies[index]
-            rules = gate.seen.get(body)
-            if rules is None:
-                rules = gate.sift(body)
-                if len(body) < 200:
-                    gate.seen[body] = rules
-                    self._remembered += 1
-            if rules:
-                statement = description.statement(index)
-                for rule in rules:
-                    for flag in rule.check(statement, description):
-                        found.append(_finding(rule, plan.verdicts[rule], flag, record, index))
-        for when, sharing in plan.record_rules:
-            if when is None or when(description):
-                for rule in sharing:
-                    for flag in rule.check(description):
-                        found.append(_finding(rule, plan.verdicts[rule], flag, record, None))
-        if self._remembered > _REMEMBERED_BODIES:
-            self._remembered = 0
-            for gate in self._gates.values():
-                gate.seen.clear()
-        return self._reported(found, record) if found else found
+        found = self._ahead.pop(record, None)
+        return self._check_all([record])[0] if found is None else found
+
+    def look_ahead(self, records: list[Record]) -> None:
+        """Check these records together, for `check` to hand out. That takes a third less time."""
+        self._ahead = {}
+        self._ahead = dict(zip(records, self._check_all(records), strict=True))
+
+    def _check_all(self, records: list[Record]) -> list[list[Finding]]:
+        """Each test is made on all the records before the next, so that it stays in the processor's cache."""
+        cases = [_Case(d := Description(record, self.profile), self._plan(d), []) for record in records]
+        exempt = self.selection.exempt
+        judged = [case for case in cases if not exempt or case.description.record.id not in exempt]
+        for gate, (bodies, places) in self._fields_by_gate(judged).items():
+            for rules, (case, index) in zip(gate.sift_all(bodies), places, strict=True):
+                if rules:
+                    statement = case.description.statement(index)
+                    for rule in rules:
+                        for flag in rule.check(statement, case.description):
+                            case.add(rule, flag, index)
+        for when in dict.fromkeys([when for case in judged for when in case.plan.record_rules]):
+            for case in judged:
+                description, plan, _ = case
+                if when in plan.record_rules and (when is None or when(description)):
+                    for rule in plan.record_rules[when]:
+                        for flag in rule.check(description):
+                            case.add(rule, flag, None)
+        return [found and self._reported(found, description.record) for description, _, found in cases]
+
+    def _fields_by_gate(self, cases: list[_Case]) -> dict[Gate, tuple[list[str], list[tuple[_Case, int]]]]:
+        """For each gate, the bodies of its fields and their places, but for those known to be plain."""
+        waiting: dict[Gate, tuple[list[str], list[tuple[_Case, int]]]] = defaultdict(lambda: ([], []))
+        for case in cases:
+            description, plan, _ = case
+            record, gates = description.record, plan.gates
+            bodies = record.bodies
+            for index, key in enumerate(record.tags):
+                if key == "880":
+                    key += record.field(index).stands_for
+                try:
+                    gate = gates[key]
+                except KeyError:
+                    gate = self._gate(plan, key, description)
+                if gate is not None and bodies[index] not in gate.plain:
+                    own, places = waiting[gate]
+                    own.append(bodies[index])
+                    places.append((case, index))
+        return waiting
 
     def _reported(self, found: list[Finding], record: Record) -> list[Finding]:
         selection = self.selection
@@ -116,7 +137,7 @@ class Checker:
             verdicts = {r: v for r, v in self._verdicts(profile).items() if r.suits(description)}
             whole = [rule for rule in verdicts if not rule.fields]
             tests = dict.fromkeys(rule.when for rule in whole)
-            grouped = [(when, [rule for rule in whole if rule.when is when]) for when in tests]
+            grouped = {when: [rule for rule in whole if rule.when is when] for when in tests}
             plan = self._plans[key] = _Plan(grouped, verdicts, {})
         return plan
 

@@ -3,9 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
+from itertools import compress, count
 
 from isbd_marc.model.tables import Table
 from isbd_marc.rules.rule import Rule, Sieve
+
+# Carrier terms, imprints and standard notes recur all through a catalogue.
+_REMEMBERED = 200
 
 
 class Gate:
@@ -22,20 +26,38 @@ class Gate:
             if not rule.cues and (sieve := _sieve(rule, table)):
                 sieves.setdefault(sieve, []).append(rule)
         self._sieves = [(sieve, tuple(sharing)) for sieve, sharing in sieves.items()]
-        self.seen: dict[str, tuple[Rule, ...]] = {}  # for the checker to fill
+        self.plain: set[str] = set()  # some bodies that need no rule
 
-    def sift(self, body: str) -> tuple[Rule, ...]:
-        rules = self._always
+    def sift_all(self, bodies: list[str]) -> list[tuple[Rule, ...]]:
+        """The rules that each of these bodies needs."""
+        needs = self._needs(bodies)
+        if len(self.plain) > _REMEMBERED:
+            self.plain.clear()
+        self.plain.update(
+            [body for body, rules in zip(bodies, needs, strict=True) if not rules and len(body) < 200]
+        )
+        return needs
+
+    def _needs(self, bodies: list[str]) -> list[tuple[Rule, ...]]:
+        needs = [self._always] * len(bodies)
         for screen in self._screens:
-            if screen.sieve(body):
-                rules += screen.gate.sift(body)
+            if places := list(compress(count(), map(screen.sieve, bodies))):
+                for place, rules in zip(places, screen.gate._needs([bodies[p] for p in places]), strict=True):
+                    needs[place] += rules
         for sieve, sharing in self._sieves:
-            if sieve(body):
-                rules += sharing
+            for place in compress(count(), map(sieve, bodies)):
+                needs[place] += sharing
+        text = "\x1e".join(bodies)
         for cue, rule in self._cues:
-            if cue in body and rule not in rules and (not rule.pattern or _search(rule.pattern)(body)):
-                rules += (rule,)
-        return rules
+            if cue in text:
+                for place, body in enumerate(bodies):
+                    if (
+                        cue in body
+                        and rule not in needs[place]
+                        and (not rule.pattern or _search(rule.pattern)(body))
+                    ):
+                        needs[place] += (rule,)
+        return needs
 
 
 class _Screen:

@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from strategies import untidy_records
 from support import make
 
@@ -50,6 +51,15 @@ def test_gates_hide_no_fault_of_punctuation(record):
                 and rule.code != "P020"
                 and rule.covers(statement.tag, statement.table is not UNMAPPED)
             ):
-                assert Gate([rule], description.profile.tables[statement.tag]).sift(
-                    statement.body
-                ) or not list(rule.check(statement, description)), rule.code
+                assert Gate([rule], description.profile.tables[statement.tag]).sift_all([statement.body])[
+                    0
+                ] or not list(rule.check(statement, description)), rule.code
+
+
+@settings(max_examples=30)
+@given(st.lists(untidy_records, max_size=8))
+def test_looking_ahead_changes_no_finding(records):
+    checker = Checker()
+    alone = [checker.check(record) for record in records]
+    checker.look_ahead(records)
+    assert [checker.check(record) for record in records] == alone
