@@ -138,7 +138,10 @@ def _with_coding_judged(gap: Gap, found: list[str], statement: Statement) -> Gap
     ]
     fits = after.row.fits(after.text)
     for rival in rivals:
-        if rival.looks_like and rival.fits(after.text) and (not fits or not after.row.looks_like):
+        # "$aOslo :$aFjord" has one code twice and lacks the one that its mark calls for.
+        unlikely = not fits or not after.row.looks_like
+        unlikely = unlikely or (after.code == gap.before.code and rival.subfield not in codes)
+        if rival.looks_like and rival.fits(after.text) and unlikely:
             return gap._replace(doubt=f"the text looks like ${rival.subfield}, miscoded", miscoded=True)
     if rivals and not fits:
         return gap._replace(doubt=gap.doubt or f"${after.code} may be the wrong subfield code")

@@ -21,6 +21,8 @@ _BRACKET = lazy(r"[][()]")
 _FULL_WIDTH = str.maketrans("［］（）", "[]()")
 _LIST_ITEM = lazy(r"(?:^|[\s;:,.-])(?:\d{1,2}|[^\W\d]|[ivx]{1,4})\.?$")
 _OPEN_DATE = lazy(r"\[[^\x1f]{0,20}[\d?]-[ .]*+(?:\x1f|$)")
+_END = r"[-+−]?(?:[0-9.]{1,4}|[^\W\d]|∞)"
+_INTERVAL = lazy(rf"\({_END}, ?{_END}\]|\[{_END}, ?{_END}\)")  # "(0, 1]" in a summary of mathematics
 _SUPPLIED_AREAS = "245 250 260 264 490"
 
 
@@ -85,6 +87,10 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
     lone = unpaired(field)
     if not lone or (field.table.continues and len(description.statements(field.tag)) > 1):
         return
+    if field.table.area == 7:
+        rest, intervals = _INTERVAL.subn("", field.body)
+        if intervals and not unpaired(Statement(field.tag, rest, field.index, field.table)):
+            return
     at, character = lone[0]
     opener = _PAIRS.get(character, character)
     if len(lone) == 2 and (character, lone[1][1]) in (("[", ")"), ("(", "]")):
@@ -109,7 +115,7 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
 def _runs_on(description: Description) -> bool:
     if "brackets run on" not in description.memo:
         text = "".join([field.body for field in description.record.fields("245", "250", "260", "264")])
-        uneven = any(_uneven(field.body) for field in description.record.fields("245"))
+        uneven = any(_uneven(field.body) for field in description.record.fields("245", "250"))
         description.memo["brackets run on"] = uneven and text.count("[") == text.count("]")
     return bool(description.memo["brackets run on"])
 

@@ -138,8 +138,12 @@ def wrong_type_source(field: Statement, description: Description) -> Iterator[Fl
         if not (field.has("0") or field.has("1")):
             yield Flag(f'No $2 names the list of terms; RDA\'s is "{known.source}"', doubtful=True)
     elif source.strip().lower().startswith("rda"):
+        # National lists have such names too, as "RDAfrCarrier" does.
+        national = not fits and not any(vocabulary(tag).is_named_by(source) for tag in TAGS)
         message = f'The list for {field.tag} is "{known.source}", not "{source[:20]}"'
-        yield Flag(message, span, replace(span, known.source, safe=False) if fits else None)
+        yield Flag(
+            message, span, replace(span, known.source, safe=False) if fits else None, doubtful=national
+        )
 
 
 _agreeing: set[tuple[str, ...]] = set()  # a catalogue has few combinations of types, and most of them agree
@@ -206,7 +210,8 @@ def _compare(description: Description) -> Iterator[tuple[str, Flag]]:
         message = (
             f'The carrier is "{carrier_list.term(code)}", but form of item "{form}" in 008 suggests "{due}"'
         )
-        yield "form", Flag(message, field=carriers[code], doubtful=form == "s")
+        # With a 533, the rest of the description may be that of the original.
+        yield "form", Flag(message, field=carriers[code], doubtful=form == "s" or description.has("533"))
 
 
 @record_rule("D004", "carrier-without-its-media-type", "warning", _CLAUSES, when=_disagreements)

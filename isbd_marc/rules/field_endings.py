@@ -67,7 +67,10 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
     """The title, edition, imprint and most notes end in a full stop, unless another mark closes them.
 
     Under AACR2 the stop is required. Under the later codes a record may omit final stops throughout, so one
-    is asked for only where most of the record's fields have theirs. It goes before a trailing $5.
+    is asked for only where most of the record's fields have theirs. It goes before a trailing $5. It is
+    a hint where the lack looks like house practice: in an AACR2 record that mostly does without, in an
+    archival description, after East Asian script, in the contents or summary of an online resource, and,
+    outside English cataloguing, in a field that is not transcribed.
 
     Wrong:
         =245  00$aWinter tides.
@@ -87,13 +90,33 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
         return
     if not _has_final_stops(description, least=1) or practice.lacks_all_marks(description):
         return
-    if _uneven(field.body):
+    if _uneven(field.body) or _ends_in_another_fault(part, field):
         return
     # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
     doubtful = field.table.ending.stop == "extent" and not endings.extent_follows_aacr2(field, description)
     message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
     fix = replace(part.trail_span, part.trail_with("."), safe=True)
+    doubtful = doubtful or _may_be_house_practice(field, description) or part.text[-1] > "\u2e7f"
     yield Flag(message, part.trail_span, fix, doubtful=doubtful, clause=_cited(field))
+
+
+def _ends_in_another_fault(part: Part, field: Statement) -> bool:
+    """A size with no unit, a GMD after the names, or a copyright date coded as a date of publication."""
+    if field.table.area == 5:
+        return part.code == "c" and part.text.isdigit()
+    return field.codes.endswith("ch") or (field.tag == "264" and field.codes == "c" and part.text[0] in "©℗")
+
+
+def _may_be_house_practice(field: Statement, description: Description) -> bool:
+    if description.profile.final_stops == "required" and description.profile.name != "aacr2":
+        return False  # only a library's own profile says that, so its practice is known
+    # Publishers' contents and summaries are loaded as they come.
+    if description.is_archival or (field.table.tag in ("505", "520") and description.form_of_item == "o"):
+        return True
+    # Many national codes built on AACR2 or ISBD close no field with a stop, or only the transcribed ones.
+    if not description.english:
+        return field.table.area not in (1, 2, 4) or endings.stop_balance(description) < 0
+    return endings.stop_balance(description) < -1
 
 
 @field_rule(
@@ -172,7 +195,9 @@ def unwanted_final_stop(field: Statement, description: Description) -> Iterator[
     if endings.judge(part.text, field, description) is Stop.CLOSING and not description.keeps_source_marks:
         span = (part.end - 1, part.end)
         message = f"No full stop belongs at the end of the {field.table.name.lower()}"
-        yield Flag(message, span, replace(span, "", safe=True), clause=_cited(field))
+        # In many languages a stop makes a number ordinal.
+        doubtful = not description.english and part.text[-2].isdigit()
+        yield Flag(message, span, replace(span, "", safe=True), doubtful=doubtful, clause=_cited(field))
 
 
 @field_rule(

@@ -11,6 +11,7 @@ from isbd_marc.rules.rule import Flag, field_rule, replace
 _CUES = ["\x1fh"]
 _CLAUSES = {"aacr2": "1.1C1", "isbd-cm": "1.2.2", "isbd-er": "1.2.1"}
 _DESIGNATION = lazy(r"\[([^\[\]()]{1,60}?)(?: \(([^\[\]()]{1,40})\))?\]")
+_IN_PARENTHESES = lazy(r"(\(([^\[\]()]{1,60})\))\.?")
 
 
 @field_rule(
@@ -44,7 +45,8 @@ def gmd_wording(field: Statement, description: Description) -> Iterator[Flag]:
     """The general material designation is a term from the standard's list, written as the standard writes it.
 
     Catalogues filter on the exact term. AACR2 has it in lower case; ISBD(CM) and ISBD(ER) give it a capital,
-    and each has one term, so the term for another kind of material is only a hint there.
+    and each has one term, so the term for another kind of material is only a hint there. Under AACR2 so is
+    a library's own term, such as "DVD", unless it looks like a slip for a listed one.
 
     Wrong:
         =245  00$aWinter tides$h[Videorecording] /$cAda Moss.
@@ -55,6 +57,9 @@ def gmd_wording(field: Statement, description: Description) -> Iterator[Flag]:
     """
     part, table = field.part("h"), data.toml("designations.toml")
     match = _DESIGNATION.match(part.text) if part else None
+    if part and (enclosed := _IN_PARENTHESES.fullmatch(part.text)):
+        fix = replace(part.at(enclosed, 1), f"[{enclosed[2]}]", safe=True)
+        yield Flag("The designation belongs in square brackets", part.at(enclosed, 1), fix)
     if not part or not match:
         return  # its brackets are at fault first
     terms: list[str] = description.profile.choose(table["gmd"]) or []
@@ -70,6 +75,10 @@ def gmd_wording(field: Statement, description: Description) -> Iterator[Flag]:
         else:
             # ISBD(CM) and ISBD(ER) are used together with the ISBD for the other kind of material.
             doubtful = len(terms) == 1 and lower in table["gmd"]["aacr2"]
+            if len(terms) > 1:
+                from difflib import get_close_matches
+
+                doubtful = not get_close_matches(lower, terms, cutoff=0.85)
             yield Flag(
                 f'"{written}" is not a general material designation of {standard}', span, doubtful=doubtful
             )

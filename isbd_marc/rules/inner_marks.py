@@ -12,6 +12,7 @@ _TRANSCRIBED = "245 250 260 264 440 490"
 _WORD = r"[^\W\d_]"
 _LOPSIDED = lazy(rf"(?<=[\w.\])]) ([:;/])(?={_WORD}{{2}})|(?<={_WORD}{{2}})(/) (?={_WORD}|\[)")
 _TIGHT_SEMICOLON = lazy(r"(?<=[\w.\])\u0300-\u036f]); (?=\S)")
+_UNIT = lazy(r"(?:pages?|lea(?:f|ves)|volumes?)\b")
 _REFERENCE = lazy(r"&#?\w{1,10};")
 _LOOSE = lazy(rf"(?<={_WORD})( ), (?=\w)|(?<= [(\[])( )(?={_WORD}{{2}})|(?<={_WORD}{{2}})( )[])]")
 
@@ -60,15 +61,13 @@ def lopsided_mark(field: Statement, description: Description) -> Iterator[Flag]:
 def semicolon_between_statements(field: Statement, description: Description) -> Iterator[Flag]:
     """The semicolon between two statements of responsibility has a space before it.
 
-    Set tight, it reads as punctuation within one statement.
+    Set tight, it reads as punctuation within one statement. It may be just that, so there is no fix. Some
+    national codes set it tight, so outside English cataloguing it is a hint.
 
     Wrong:
         =245  10$aWinter tides /$cAda Moss; maps by Bo Lind.
     Right:
         =245  10$aWinter tides /$cAda Moss ; maps by Bo Lind.
-    Fix:
-        Unsafe: the semicolon may only separate the members of a list. Where a name or "and" follows it,
-        that is likely, and the finding is a hint.
     """
     part = field.part("c")
     if part is None or practice.lacks_all_marks(description):
@@ -82,7 +81,7 @@ def semicolon_between_statements(field: Statement, description: Description) -> 
             listed = not text[match.end()].islower() or text.startswith(("and ", "the "), match.end())
             span = (part.start + match.start(), part.start + match.start() + 1)
             message = 'The semicolon before a further statement of responsibility takes a space: " ; "'
-            yield Flag(message, span, replace(span, " ;", safe=False), doubtful=listed)
+            yield Flag(message, span, doubtful=listed or not description.english)
 
 
 @field_rule(
@@ -110,4 +109,8 @@ def space_inside_punctuation(field: Statement, description: Description) -> Iter
         for match in _LOOSE.finditer(part.text):
             span = part.at(match, match.lastindex or 0)
             where = "before a comma" if match[1] else "just inside brackets or parentheses"
-            yield Flag(f"No space belongs {where}", span, replace(span, "", safe=bool(match[1])))
+            # In an extent, "( pages)" has lost its number, and would no longer show it.
+            blank = field.table.area == 5 and match[2] and _UNIT.match(part.text, match.end())
+            yield Flag(
+                f"No space belongs {where}", span, None if blank else replace(span, "", safe=bool(match[1]))
+            )

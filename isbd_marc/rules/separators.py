@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from isbd_marc.model import marks, practice
 from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import Gap, State, gaps, stop_as_separator, written_mark
+from isbd_marc.model.marc21 import definitions
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.tables import Table
+from isbd_marc.model.transcript import is_early
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
@@ -24,14 +26,17 @@ def _faulty(field: Statement, description: Description, state: State) -> list[Ga
     if key not in description.memo:
         found = [g for g in gaps(field, description) if g.after.slot.asked and g.state is not State.SOUND]
         description.memo[key] = (
-            _without_echoes(found) if found and not practice.lacks_all_marks(description) else []
+            _without_echoes(found, field) if found and not practice.lacks_all_marks(description) else []
         )
     faulty: list[Gap] = description.memo[key]
     return faulty and [gap for gap in faulty if gap.state is state]
 
 
-def _without_echoes(faulty: list[Gap]) -> list[Gap]:
-    """A mark set before $h is also missing after it, but that is one fault."""
+def _without_echoes(faulty: list[Gap], field: Statement) -> list[Gap]:
+    """A mark set before $h is also missing after it, but that is one fault. So is a subfield repeated."""
+    row = definitions().get(field.table.tag)
+    firsts = {part.code: part for part in reversed(field.parts)}
+    faulty = [g for g in faulty if not (row and g.after.code in row.once) or g.after is firsts[g.after.code]]
     early = {gap.after: gap.found.strip() for gap in faulty if gap.state is State.STRAY}
     return [
         g
@@ -92,7 +97,13 @@ def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
         is inferred from the rest of the record, and where the subfields are in an unusual order.
     """
     for gap in _faulty(field, description, State.MISSING):
-        yield _flag(f"Mark missing: {_expected(gap)}", gap, field, description)
+        # A stop may rightly lead to another work on a recording, or end a sentence of an early title page.
+        doubtful = (
+            (field.table.area, gap.after.code) == (1, "b")
+            and (description.kind in "cdij" or is_early(description))
+            and stop_as_separator(gap, field, description)
+        )
+        yield _flag(f"Mark missing: {_expected(gap)}", gap, field, description)._replace(doubtful=doubtful)
 
 
 @field_rule(
@@ -137,7 +148,8 @@ def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """An element is preceded by one mark.
 
     A doubled mark is usually left by a batch edit. Under the rare-materials codes the source's own mark may
-    stand before the prescribed one, and under any code a comma may.
+    stand before the prescribed one, and under any code a comma may. Early books are often transcribed so
+    with no such code claimed, and there it is a hint.
 
     Wrong:
         =300  ##$a212 pages ; ;$c24 cm
@@ -147,7 +159,9 @@ def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
         Safe, unless both marks could be right.
     """
     for gap in _faulty(field, description, State.DOUBLED):
-        yield _flag(f'Two marks, "{gap.found}": only {_expected(gap)}', gap, field, description)
+        flag = _flag(f'Two marks, "{gap.found}": only {_expected(gap)}', gap, field, description)
+        tight = gap.found[0] != " " and gap.found[1:] == gap.mark != ","
+        yield flag._replace(doubtful=tight and field.table.transcribed and is_early(description))
 
 
 @field_rule(
@@ -176,7 +190,8 @@ def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
         spaces = "one space" if gap.mark[:1] == " " else "no space"
         name = marks.NAMES[gap.mark.strip()]
         message = f'The {name} before ${gap.after.code} takes {spaces} before it: "{gap.mark}"'
-        yield _flag(message, gap, field, description)._replace(clause="")
+        ideographic = gap.before.trail.replace("\u3000", " ") == gap.mark  # East Asian scripts' own space
+        yield _flag(message, gap, field, description)._replace(clause="", doubtful=ideographic)
 
 
 @field_rule(
@@ -240,6 +255,8 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
             field,
             description,
         )
+        # Swedish and Finnish agencies put " ;" before the details of printing.
+        flag = flag._replace(doubtful=field.table.area == 4 and not description.english)
         if flag.fix is None or gap.after.text[0] != gap.row.enclosure[:1]:
             yield flag._replace(fix=None)
             continue

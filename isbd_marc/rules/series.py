@@ -139,7 +139,8 @@ def supplied_series(field: Statement, description: Description) -> Iterator[Flag
 def uncoded_series_numbering(field: Statement, description: Description) -> Iterator[Flag]:
     """The numbering within a series has its own subfield, $v.
 
-    Left in the title, it makes each volume a series of its own in an index.
+    Left in the title, it makes each volume a series of its own in an index. Before AACR2 it was usually left
+    there, so in a record that claims no such code it is a hint.
 
     Wrong:
         =490  0#$aCoast books ; no. 7
@@ -152,7 +153,10 @@ def uncoded_series_numbering(field: Statement, description: Description) -> Iter
     if last and last.code == "a" and not field.has("v") and (match := _NUMBERING.search(last.text)):
         span = last.at(match)
         yield Flag(
-            "The numbering of the series belongs in $v", span, replace(span, DELIMITER + "v", safe=False)
+            "The numbering of the series belongs in $v",
+            span,
+            replace(span, DELIMITER + "v", safe=False),
+            doubtful=description.profile.name in ("common", "marc21"),
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from isbd_marc.model import marks
 from isbd_marc.model.description import Description
-from isbd_marc.model.statement import Statement
+from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.plain import suspect
@@ -34,7 +34,8 @@ def stray_space(field: Statement, description: Description) -> Iterator[Flag]:
     """A subfield neither starts nor ends with a space.
 
     The space is unseen, but it defeats exact matching and hides the mark before it from other programs.
-    Room left after the hyphen of an open date is not reported.
+    Room left for a date or a number still to come is not reported. Between the subfields of a note it is a
+    hint.
 
     Wrong:
         =245  10$aWinter tides / $c Ada Moss.
@@ -44,18 +45,34 @@ def stray_space(field: Statement, description: Description) -> Iterator[Flag]:
         Safe.
     """
     edits = []
+    # The spaces round a mark that stands after the delimiter go with that mark.
+    led = {part.lead_span[0] - 2 for part in field.parts if marks.tokens(part.lead)}
     for part in field.parts:
         if not part.text:
             continue
-        if part.lead[:1] == " " and not part.text.startswith(("-", "<")):
+        if part.lead[:1] == " " and part.lead_span[0] - 2 not in led and not _leaves_room(part, field):
             start = part.lead_span[0]
             edits.append(Edit(start, part.start - len(part.lead.lstrip(" ")), ""))
+        if part.trail_span[1] in led and not part.trail.strip():
+            continue
         if part.trail[-1:] == " " and (part.trail.strip() or not part.text.endswith(marks.OPEN_ENDED)):
             edits.append(Edit(part.end + len(part.trail.rstrip(" ")), part.trail_span[1], ""))
     if edits:
         where = "starts" if field.body[edits[0].start - 2] == "\x1f" else "ends"
         more = f", as do {len(edits) - 1} more places in the field" * (len(edits) > 2)
-        yield Flag(f"The subfield {where} with a space{more}", edits[0][:2], Fix(True, edits))
+        # The subfields of a note often make one sentence, and some systems show them with nothing between.
+        inner = all(field.parts[0].start < edit.start < field.parts[-1].end for edit in edits)
+        doubtful = inner and field.table.area == 7 and field.table.tag[0] == "5"
+        yield Flag(
+            f"The subfield {where} with a space{more}", edits[0][:2], Fix(True, edits), doubtful=doubtful
+        )
+
+
+def _leaves_room(part: Part, field: Statement) -> bool:
+    """For a first date, or for the number that "v.", "p." or "cm." still lacks."""
+    if field.table.area == 5 and part.code in "ac":
+        return not any(map(str.isdigit, part.text.partition("<")[0]))
+    return part.text.startswith(("-", "<"))
 
 
 @field_rule(
@@ -79,11 +96,12 @@ def doubled_space(field: Statement, description: Description) -> Iterator[Flag]:
     Fix:
         Safe.
     """
+    closers = ".?!:;,)]" if description.predates_isbd else ".?!"
     for part in field.parts:
         if part.text.count("[") != part.text.count("]"):
             continue  # the spaces may mark where a bracket was
         for match in _RUN.finditer(part.text):
-            if part.text[match.start() - 1] not in ".?!" and len(match[0]) == 2:
+            if part.text[match.start() - 1] not in closers and len(match[0]) == 2:
                 yield Flag(
                     "Two spaces stand where one belongs",
                     part.at(match),

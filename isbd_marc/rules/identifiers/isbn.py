@@ -121,7 +121,8 @@ def qualifier_not_enclosed(field: Statement, description: Description) -> Iterat
     """A qualifier that follows the ISBN in $a stands in one pair of parentheses.
 
     Without them it reads as part of the number or as a price. Two pairs in a row are a hint. Since 2013 a
-    qualifier can have a subfield of its own, $q.
+    qualifier can have a subfield of its own, $q. Older and other national practice did without them, so
+    there it is a hint.
 
     Wrong:
         =020  ##$a0306406152 pbk.
@@ -138,7 +139,12 @@ def qualifier_not_enclosed(field: Statement, description: Description) -> Iterat
         span = (first, first + len(qualifier))
         if found.rest[:1] == " " and _BARE_QUALIFIER.fullmatch(qualifier):
             fix = Fix(False, [Edit(first, first, "("), Edit(span[1], span[1], ")")])
-            yield Flag(f'The qualifier "{qualifier}" belongs in parentheses', span, fix)
+            yield Flag(
+                f'The qualifier "{qualifier}" belongs in parentheses',
+                span,
+                fix,
+                doubtful=not description.english or description.profile.name == "common",
+            )
         elif ") (" in qualifier and ":" not in qualifier and qualifier[0] == "(":
             yield Flag("Qualifiers share one pair of parentheses", span, doubtful=True)
 

@@ -46,7 +46,10 @@ def _issn_flags(field: Statement) -> list[tuple[bool, Flag]]:
             flag = invalid("ISSN", start, value, found, advice)
             # An ISBN is the standard number of a multipart monograph (6.5.1), and has no other place in 490.
             other = None if own else identifiers.find("ISBN", value)
-            flags.append((False, flag._replace(doubtful=bool(other and other.valid))))
+            # After " ;" a few figures are the numbering, miscoded, which is reported with that mark.
+            numbering = field.body.endswith(" ;\x1fx", 0, start) and sum(map(str.isdigit, value)) < 7
+            doubtful = bool(other and other.valid) or (numbering and field.stands_for == "490")
+            flags.append((False, flag._replace(doubtful=doubtful)))
         elif has_label(value, found):
             flags.append((True, label_stored(start, found)))
         elif value[found.span[0] : found.span[1]] != found.hyphenated:

@@ -45,8 +45,23 @@ def invalid_ismn_or_bar_code(field: Statement, description: Description) -> Iter
             if not _ISRC.match(value.upper().removeprefix("ISRC").replace("-", "").replace(" ", "")):
                 yield Flag(f'"{value[:24]}" is not an ISRC, which has the form NOA019700001', span)
         elif fault := _bar_code_fault(value, field.ind1):
+            digits = "".join(filter(str.isdigit, value))
             # Older labels printed only the ten middle digits of a UPC.
-            yield Flag(fault, span, doubtful=field.ind1 == "1" and sum(map(str.isdigit, value)) == 10)
+            yield Flag(
+                fault,
+                span,
+                doubtful=(field.ind1 == "1" and len(digits) == 10) or _is_extended(digits, field.ind1),
+            )
+
+
+def _is_extended(digits: str, indicator: str) -> bool:
+    """A valid number with the bar code's add-on run in, or padded with zeros to the trade's 14 digits."""
+    length = _BAR_CODES[indicator][1]
+    if not digits.isascii():
+        return False
+    if len(digits) == 14 and digits[0] == "0" and identifiers.has_ean_check_digit(digits[1:]):
+        return True
+    return len(digits) - length in (2, 5) and identifiers.has_ean_check_digit(digits[:length])
 
 
 def _bar_code_fault(value: str, indicator: str) -> str:

@@ -121,7 +121,14 @@ def copyright_in_publication_date(field: Statement, description: Description) ->
     for part, match in found(field, _SIGN, "c"):
         fix = None
         whole = _WITH_COPYRIGHT.fullmatch(part.text)
-        if whole and not field.has("6") and field.body.count("[") == part.text.count("["):
+        if (
+            whole
+            and not whole["date"]
+            and field.codes == "c"
+            and description.record.tags.index("264") < field.index
+        ):
+            fix = replace((1, 2), "4", safe=False)  # it has its own field, and only the indicator is wrong
+        elif whole and not field.has("6") and field.body.count("[") == part.text.count("["):
             date = whole["date"] or f"[{whole['year']}]"
             stop = "." * (part.text[-1] == "." and date[-1] != "]")
             own = Field.build("264", " 4", [("c", _symbol(whole["sign"]) + whole["year"])])

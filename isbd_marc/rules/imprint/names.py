@@ -5,6 +5,7 @@ from re import Match
 
 from isbd_marc.model.dates import WORDS
 from isbd_marc.model.description import Description
+from isbd_marc.model.gaps import gaps
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.transcript import any_of, found, in_brackets, is_early
 from isbd_marc.patterns import lazy
@@ -17,6 +18,7 @@ _ELEMENTS = {"a": "place", "b": "publisher", "c": "date"}
 _FULL_LEVELS = " 1I"  # Leader/17
 _NAME_IN_PLACE = lazy(r"^[^:]{1,200} :(?P<space> )(?=[^\W\d]|\[)")
 _DATE_IN_NAME = lazy(r",(?P<space> )\[?[c©]?(?P<year>(?:1[5-9]|20)[0-9]{2})\??\]?[-.]?$")
+_COPYRIGHT_YEAR = lazy(r"[©℗c]? ?[12][0-9]{3}\.?")
 _ETC = lazy(r",? etc\.$")
 _FUNCTION = lazy(rf"\((?P<function>{any_of(WORDS['functions'])})\)")
 _GENERIC = lazy(rf"^[Tt]he {any_of(WORDS['generic_names'])}$")
@@ -70,6 +72,8 @@ def missing_imprint_element(description: Description) -> Iterator[Flag]:
     field = description.statement(fields[0].index)
     if any(_uncoded(description.statement(other.index), description) for other in fields):
         return
+    if description.punctuated and any(gap.miscoded for gap in gaps(field, description)):
+        return  # the element is there under another code, which is reported with its mark
     # A stray mark shows that a subfield code may have been lost, not the element.
     miscoded = any(mark in part.text for part in field.parts for mark in (":", ";", "$"))
     sure = record.leader[17] in _FULL_LEVELS and description.profile.name not in ("common", "dcrm")
@@ -123,7 +127,10 @@ def uncoded_imprint_element(field: Statement, description: Description) -> Itera
     Fix:
         Unsafe.
     """
-    if places := _uncoded(field, description):
+    if field.ind2 == "4" and field.codes in ("a", "b") and _COPYRIGHT_YEAR.fullmatch(field.parts[0].text):
+        at = field.parts[0].lead_span[0]
+        yield Flag("The copyright date belongs in $c", (at - 1, at), replace((at - 1, at), "c", safe=False))
+    elif places := _uncoded(field, description):
         edits = [Edit(*part.at(match, "space"), DELIMITER + code) for part, match, code in places]
         codes = dict.fromkeys(code for _, _, code in places)
         lacking = " and ".join(f"the {_ELEMENTS[code]} belongs in ${code}" for code in codes)

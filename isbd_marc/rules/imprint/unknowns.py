@@ -120,7 +120,9 @@ def malformed_unknown(field: Statement, description: Description) -> Iterator[Fl
         same = _letters(text) == _letters(form)
         if same or not lenient:
             message = f'An unknown {_NAMES[element]} is given as "[{form}]"'
-            yield Flag(message, span, replace(span, right, safe=same))
+            # Many libraries never gave the opening word its capital.
+            doubtful = right == form and text == form.lower() and description.profile.name == "aacr2"
+            yield Flag(message, span, replace(span, right, safe=same), doubtful=doubtful)
 
 
 @field_rule(
@@ -246,4 +248,5 @@ def date_not_estimated(field: Statement, description: Description) -> Iterator[F
         for _, element, text, span in reader(field):
             if element == "c":
                 doubtful = reader is _phrases and description.profile.name == "aacr2"
+                doubtful = doubtful or not description.english  # several national codes keep "[s.d.]"
                 yield Flag(f'An approximate date is given in place of "{text}"', span, doubtful=doubtful)

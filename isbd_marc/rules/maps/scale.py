@@ -117,7 +117,8 @@ def ratio_colon(field: Statement, description: Description) -> Iterator[Flag]:
 def scale_label(field: Statement, description: Description) -> Iterator[Flag]:
     """The word "Scale" stands before the ratio, with only a space after it.
 
-    AACR2 and ISBD(CM) ask for the word. The later codes leave it to the library.
+    AACR2 and ISBD(CM) ask for the word. The later codes leave it to the library. A colon after it is a
+    common habit that misleads nobody, so that is a hint.
 
     Wrong:
         =255  ##$aScale: 1:24,000.
@@ -129,7 +130,9 @@ def scale_label(field: Statement, description: Description) -> Iterator[Flag]:
     for part in field.parts_in("a"):
         if match := _LABEL_COLON.match(part.text):
             span = part.at(match, 1)
-            yield Flag(f'No colon belongs after "{_LABEL}"', span, replace(span, " ", safe=True))
+            yield Flag(
+                f'No colon belongs after "{_LABEL}"', span, replace(span, " ", safe=True), doubtful=True
+            )
         elif _BARE_RATIO.match(part.text):
             fix = replace((part.start, part.start), f"{_LABEL} ", safe=False)
             yield Flag(f'The word "{_LABEL}" belongs before the ratio', (part.start, part.start + 1), fix)

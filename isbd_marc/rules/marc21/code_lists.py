@@ -47,8 +47,9 @@ def _judge(name: str, value: str) -> _Verdict | None:
     tidy = value.strip(" .,;").lower()
     if name == "geographic area":
         tidy = tidy.rstrip("-").ljust(_WIDTHS[name], "-")
-    if _is_listed(name, tidy):
-        # "AU" may be ISO's Australia rather than MARC's Austria, and a short area code may have lost letters.
+    # Two capitals are ISO's code: "GB" is not MARC's Kiribati, nor "AU" its Austria.
+    if _is_listed(name, tidy) and not (name == "country" and len(value) == 2 and value.isupper()):
+        # A short area code may have lost letters.
         return _Verdict(
             f'The {name} code "{value[:30]}" is written "{tidy}"', mended=tidy, safe=name == "language"
         )
@@ -69,7 +70,7 @@ def _verdicts(description: Description) -> list[tuple[int, Span, _Verdict]]:
         record, fixed = description.record, description.fixed
         for name, (start, end) in _IN_008.items() if len(fixed) == LENGTH_OF_008 else ():
             # Blanks and fill say "not coded". A stand-in for a blank is the other codes' fault too.
-            value = fixed[start:end].rstrip(" |#^\\")
+            value = fixed[start:end].rstrip(" |#^\\-?")
             if value and value not in code_list(name).current and (verdict := _judge(name, value)):
                 mended = verdict.mended and verdict.mended.ljust(end - start)
                 found.append((record.tags.index("008"), (start, end), verdict._replace(mended=mended)))

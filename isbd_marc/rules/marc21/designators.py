@@ -73,7 +73,8 @@ def undefined_subfield(description: Description) -> Iterable[Flag]:
     """Each subfield code is one that MARC 21 defines for its field.
 
     Text in an unknown subfield is neither shown nor indexed. Often the code was left out, and the first
-    letter of the text has taken its place. A control subfield ($0 to $8) is only a hint, and $9 is local.
+    letter of the text has taken its place. $9 is local. A control subfield ($0 to $8) is only a hint, and so
+    is what looks like a system's own: any code in 035, or a capital beside the $a of a heading or a number.
 
     Wrong:
         =500  ##$Includes index.

@@ -71,6 +71,8 @@ def title_entry_without_main_entry(description: Description) -> Iterator[Flag]:
     """
     record = description.record
     if _MAIN_ENTRIES.isdisjoint(record.tags) and record.body("245")[:1] == "1":
+        if description.has("240", "243"):
+            return  # the same lack of a 1xx is reported there
         yield Flag(
             "The first indicator of 245 is 1, but the record has no 1xx: 0 belongs there",
             (0, 1),
@@ -107,7 +109,8 @@ def series_tracing(field: Statement, description: Description) -> Iterator[Flag]
     """The first indicator of 490 says whether the series is traced in an 8xx.
 
     A 490 is not an access point, so a series marked as traced that has no 800, 810, 811 or 830 cannot be
-    found under its heading. The reverse, an untraced 490 whose very title is in an 8xx, is a hint.
+    found under its heading. The reverse, an untraced 490 whose very title is in an 8xx, is a hint. So is a
+    missing 8xx outside English cataloguing, or beside a 760 or 773, since agencies trace in other ways.
 
     Wrong:
         =490  1#$aField guides ;$v7
@@ -125,7 +128,7 @@ def series_tracing(field: Statement, description: Description) -> Iterator[Flag]
     series = record.fields("490")
     if not traced:
         message = "A 490 is marked as traced (first indicator 1), but the record has no 800, 810, 811 or 830"
-        yield Flag(message, tag="830")
+        yield Flag(message, tag="830", doubtful=not description.english or description.has("760", "773"))
     elif all(statement.ind1 == "0" for statement in series):
         entries = {words_of(entry.get("t") or entry.get("a")) for entry in record.fields(*_SERIES_ENTRIES)}
         for statement in series:

@@ -18,6 +18,7 @@ _LENGTHS = {"005": 16, "006": 18, "008": LENGTH_OF_008}
 _SHORT_007 = {"c": (6,), "m": tuple(range(8, 18))}
 _TAGS = frozenset((*_LENGTHS, "007"))
 _STAND_INS = "#^\\"  # what editors show for a blank
+_UNCODED = " |-?"  # what systems put where nobody chose a code
 _MOST_NAMED = 3
 
 
@@ -68,8 +69,8 @@ def _unsound(description: Description) -> list[tuple[int, str, str, Layout]]:
 def fixed_field_length(description: Description) -> Iterator[Flag]:
     """005 has 16 characters, 006 has 18, 008 has 40, and 007 as many as its category defines.
 
-    A character lost or gained shifts every code after it, so this one finding stands for them all. A 007
-    that stops early is only a hint, since positions have been added over the years.
+    A character lost or gained shifts every code after it, so this one finding stands for them all. It is
+    only a hint where no code has moved: a padded field, a 006 or 007 that stops early, or the system's 005.
 
     Wrong:
         =006  m     o  d
@@ -88,9 +89,19 @@ def fixed_field_length(description: Description) -> Iterator[Flag]:
             f"{tag} has {len(body)} characters, not {length}",
             fix=fix,
             field=index,
-            doubtful=tag == "007" and _is_aligned(tag, body),
+            doubtful=_has_shifted_nothing(tag, body, length, own),
             clause=f"MARC 21 {tag}",
         )
+
+
+def _has_shifted_nothing(tag: str, body: str, length: int, own: Layout) -> bool:
+    """Systems pad fixed fields, trim them, and keep time in their own ways. A short 008 has lost codes."""
+    if tag == "005" or (tag == "007" and _is_aligned(tag, body)):
+        return True
+    if len(body) < length:
+        return tag == "006" and bool(own.is_sound(body))
+    in_place = bool(own.is_sound(body[:length])) and (tag != "008" or _has_language(body))
+    return not body[length:].strip(_UNCODED) and (in_place or tag == "007")
 
 
 def _has_language(fixed: str) -> bool:
@@ -103,10 +114,10 @@ def _sorted_out(tag: str, text: str, own: Layout) -> tuple[list[Position], list[
     dated: list[Position] = []
     for position in own.unsound(text) if tag == "LDR" or _is_aligned(tag, text) else ():
         value = text[position.start : position.end]
-        # Older systems filled 007 with hyphens. Without its type and level a record cannot be read at all.
-        uncoded = not value.strip(" |-" if tag == "007" else " |") and not (
-            tag == "LDR" and position.start in (6, 7)
-        )
+        # Without its type and level a record cannot be read at all.
+        uncoded = not value.strip(_UNCODED) and not (tag == "LDR" and position.start in (6, 7))
+        # Systems write zeros for a date of entry or of change that they do not have.
+        uncoded = uncoded or (tag in ("005", "008") and not position.start and not value.strip("0. "))
         (dated if uncoded or position.allows(value, with_obsolete=True) else undefined).append(position)
     return undefined, dated
 
@@ -158,7 +169,14 @@ def undefined_fixed_code(description: Description) -> Iterator[Flag]:
             message = f"Codes are not defined: {_listed(tag, text, undefined)}"
         else:
             message = f"{_named(tag, text, first)}, {_expected(first)}"
-        yield Flag(message, (first.start, first.end), fix, field=index, clause=_clause(tag, first))
+        # Many libraries code an article's 008 as a book's, though its level calls for a serial's.
+        leader = description.record.leader
+        doubtful = (
+            tag == "008" and leader[7] == "b" and bool(layout(tag, text, leader[:7] + "a").is_sound(text))
+        )
+        yield Flag(
+            message, (first.start, first.end), fix, field=index, doubtful=doubtful, clause=_clause(tag, first)
+        )
 
 
 def _expected(position: Position) -> str:
@@ -210,5 +228,5 @@ def dates_against_their_type(field: Statement, description: Description) -> Iter
     kind, second = field.body[6], field.body[11:15]
     says = {"s": "a single date", "c": "still published", "d": "ceased"}[kind]
     # Outside serials, "c" once meant a copyright date and "d" a detailed date.
-    doubtful = second == field.body[7:11] if kind == "s" else not description.is_continuing
+    doubtful = second in (field.body[7:11], "0000") if kind == "s" else not description.is_continuing
     yield Flag(f'008/06 "{kind}" means {says}, but the second date is {second}', (11, 15), doubtful=doubtful)

@@ -12,7 +12,7 @@ from operator import call, not_
 from typing import Literal, NamedTuple
 
 from isbd_marc.model.description import Description
-from isbd_marc.model.marc21 import LEFT_IN_PEACE, Definition, definitions, is_left_in_peace
+from isbd_marc.model.marc21 import LEFT_IN_PEACE, PRACTICE, Definition, definitions, is_left_in_peace
 from isbd_marc.record import DELIMITER, Field, Record
 from isbd_marc.rules.rule import Flag
 
@@ -203,9 +203,18 @@ def _subfields(row: Definition, pieces: list[str], linked: bool) -> Iterator[_Fo
         codes = list(spans)
         named = ", ".join([f"${code}" for code in codes[:4]]) + " and others" * (len(codes) > 4)
         verb = "is" if len(codes) == 1 else "are"
-        # Each update of MARC 21 gives more fields a $0, $1, $3, $5 or $7, and libraries run ahead of it.
-        doubtful = kind == "undefined subfield" and all(code in "0123456789" for code in codes)
+        doubtful = kind == "undefined subfield" and _look_local(codes, row.tag, pieces)
         yield _Found(kind, f"In {row.tag}, {named} {verb} {_FAULTS[kind]}", spans[codes[0]], doubtful)
+
+
+def _look_local(codes: list[str], tag: str, pieces: list[str]) -> bool:
+    """Whether undefined subfields are more likely a system's own than a slip."""
+    if tag in PRACTICE["system_fields"].split():
+        return True
+    # Each update of MARC 21 gives more fields a $0, $1, $3, $5 or $7, and libraries run ahead of it.
+    # Systems use capitals for their own subfields; but in a description, or with no $a, a capital is text.
+    capitals = tag[0] not in "2345" and any(piece[0] == "a" for piece in pieces)
+    return all(code.isdigit() or (capitals and code.isupper()) for code in codes)
 
 
 _FAULTS = {

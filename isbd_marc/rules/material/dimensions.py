@@ -82,7 +82,7 @@ def size_not_in_whole_centimetres(field: Statement, description: Description) ->
             message = f'A size is rounded up to whole centimetres: "{whole[0]}", not "{found[0][0]}"'
             # Small books are measured in millimetres, and carriers by their makers' figures.
             sure = whole[0] > _SMALLEST_IN_CM and (description.kind == "e" or _is_volume(field, description))
-            yield Flag(message, edits[0][:2], Fix(False, edits), doubtful=not sure)
+            yield Flag(message, edits[0][:2], Fix(False, edits), doubtful=not (sure and description.english))
         elif (match := _INCHES.match(part.text)) and "cm" not in part.text:
             if description.profile.name == "isbd-er":
                 yield Flag("The size of a carrier is given in centimetres", part.at(match), doubtful=True)

@@ -82,8 +82,8 @@ def uncoded_physical_element(field: Statement, description: Description) -> Iter
 def accompanying_details_not_enclosed(field: Statement, description: Description) -> Iterator[Flag]:
     """The details and size of accompanying material are in parentheses.
 
-    Outside them they could be taken for those of the main item. ISBD(CM) allows it, so for a map it is a
-    hint.
+    Outside them they could be taken for those of the main item. ISBD(CM) allows it, and music libraries
+    measure parts so; for a map or a score it is a hint.
 
     Wrong:
         =300  ##$a271 pages ;$c21 cm +$e1 atlas (37 pages) ; 37 cm
@@ -107,5 +107,5 @@ def accompanying_details_not_enclosed(field: Statement, description: Description
                 )
                 fix = Fix(False, [opening, Edit(close, close, ")")])
             message = "The details of accompanying material belong in parentheses"
-            yield Flag(message, span, fix, doubtful=description.kind in "ef")
+            yield Flag(message, span, fix, doubtful=description.kind in "cdef")
             return

@@ -102,7 +102,12 @@ def term_on_wrong_side(field: Statement, description: Description) -> Iterator[F
         span = place(part, (start, end))
         fix = replace(span, wanted, safe=False) if only.last else None
         # "p. 328" may be the one page of an extract.
-        yield Flag(f'This pagination reads "{wanted}"', span, fix, doubtful=not only.last)
+        yield Flag(
+            f'This pagination reads "{wanted}"',
+            span,
+            fix,
+            doubtful=not only.last or description.level in "ab",
+        )
 
 
 @field_rule(

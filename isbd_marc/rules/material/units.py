@@ -60,7 +60,12 @@ def count_not_in_figures(field: Statement, description: Description) -> Iterator
         span = part.at(match, "word" if match["word"] else "roman")
         if count:
             fix = replace(span, str(count), safe=False)
-            yield Flag(f'The number of units is given in figures: "{count}"', span, fix)
+            yield Flag(
+                f'The number of units is given in figures: "{count}"',
+                span,
+                fix,
+                doubtful=description.is_archival,
+            )
 
 
 @field_rule(
@@ -77,7 +82,7 @@ def count_and_unit_disagree(field: Statement, description: Description) -> Itera
     """The name of a unit is singular after 1, and plural after any greater number.
 
     A mismatch is often the trace of a template whose number or unit was never changed. There is no fix, since
-    either may be the one at fault.
+    either may be the one at fault. Archival systems take the unit from a fixed list, so there it is a hint.
 
     Wrong:
         =300  ##$a1 online resource (14 page)
@@ -91,7 +96,11 @@ def count_and_unit_disagree(field: Statement, description: Description) -> Itera
         alone = _ALONE.search(match.string, max(match.start() - 6, 0), match.start())
         wanted = UNITS.get(name) if count > 1 else _SINGULARS.get(name) if count and alone else None
         if part and wanted and name != "microfiche":  # which is also its own plural
-            yield Flag(f'After {count} the unit is "{wanted}", not "{name}"', part.at(match, "name"))
+            yield Flag(
+                f'After {count} the unit is "{wanted}", not "{name}"',
+                part.at(match, "name"),
+                doubtful=description.is_archival,
+            )
 
 
 @field_rule(

@@ -28,6 +28,7 @@ _RUN_TOGETHER = lazy(
     r"|(?<=col\.)(?=[a-z]{3})|(?<=[a-z]{3})(?=\([a-z0-9]{2}(?<!es))"
     r"|(?<=[0-9])(?=x ?[0-9])|(?<=[0-9 ]x)(?=[0-9])"
 )
+_CLOSED_UP = lazy(r"[0-9\]](?:p|v|cm)\b")
 _LONG_WORD = lazy(r"(?<![\w-])[a-z]{6,16}(?![\w\u0300-\u036f.-])|(?<![\w-])[a-z]{10,16}(?=\.)")
 _ANY_LONG_WORD = lazy("(?<!\x1f)[a-z]{6,16}")
 _CORRECTION = lazy(
@@ -167,7 +168,8 @@ def unlisted_abbreviation(field: Statement, description: Description) -> Iterato
 def abbreviation_without_stop(field: Statement, description: Description) -> Iterator[Flag]:
     """An abbreviation keeps its stop before the next mark.
 
-    The stop is part of the word. The one at the end of the field has a rule of its own.
+    The stop is part of the word. The one at the end of the field has a rule of its own. The British
+    house style of "212p : ill ; 24cm" did without, so where figures and units are closed up it is a hint.
 
     Wrong:
         =300  ##$a212 p :$bill ;$c24 cm.
@@ -186,7 +188,12 @@ def abbreviation_without_stop(field: Statement, description: Description) -> Ite
     if found and spelling.in_english(description):
         edits = [Edit(part.at(match)[1], part.at(match)[1], ".") for part, match in found]
         part, match = found[0]
-        yield Flag(f'The abbreviation "{match[0]}" takes a stop', part.at(match), Fix(True, edits))
+        yield Flag(
+            f'The abbreviation "{match[0]}" takes a stop',
+            part.at(match),
+            Fix(True, edits),
+            doubtful=bool(_CLOSED_UP.search(field.body)),
+        )
 
 
 @field_rule(

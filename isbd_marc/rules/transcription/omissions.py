@@ -21,7 +21,7 @@ _SEPARATES_NAMES = lazy(r", | and | & ")
     "T003",
     "malformed-omission",
     "warning",
-    {"common": "A.3.2.8", "aacr2": "1.0C", "dcrmr": "0.4.51.1"},
+    {"isbd": "A.3.2.8", "common": "A.3.2.8", "aacr2": "1.0C", "dcrmr": "0.4.51.1"},
     fields=TRANSCRIBED,
     cues=["...", ". . .", "…"],
     pattern=r"\.(?:(?<=[^ ]\.)\.\.|\.\.\w| \. \.)|…",
@@ -38,7 +38,8 @@ def malformed_omission(field: Statement, description: Description) -> Iterator[F
     Right:
         =245  10$aWinter tides /$cdrawn by Ada Moss ... and engraved by Bo Lind.
     Fix:
-        Safe, unless the first stop may be an abbreviation's.
+        Safe, unless the first stop may be an abbreviation's. There is none in a record that claims AACR2 or
+        no code, where tight dots are often a library's habit.
     """
     if runs_right_to_left(field):
         return
@@ -58,7 +59,7 @@ def malformed_omission(field: Statement, description: Description) -> Iterator[F
         yield Flag(
             'The mark of omission is three stops with a space on each side: " ... "',
             part.at(match),
-            replace(part.at(match), right, safe=safe),
+            replace(part.at(match), right, safe=safe) if profile not in ("aacr2", "common") else None,
             doubtful=doubtful or match[0] != "...",
         )
 
