@@ -114,9 +114,14 @@ def _may_be_house_practice(field: Statement, description: Description) -> bool:
     if description.is_archival or (field.table.tag in ("505", "520") and description.form_of_item == "o"):
         return True
     # Many national codes built on AACR2 or ISBD close no field with a stop, or only the transcribed ones.
-    if not description.english:
-        return field.table.area not in (1, 2, 4) or endings.stop_balance(description) < 0
-    return endings.stop_balance(description) < -1
+    if not description.english and field.table.area not in (1, 2, 4):
+        return True
+    record = description.record
+    if record.body("245").endswith("."):
+        return False
+    # One field without its stop may be a slip. It takes a second to show a habit.
+    open_extent = not description.english and record.body("300")[-1:].isalnum()
+    return endings.stop_balance(description) - open_extent < -1
 
 
 @field_rule(
