@@ -9,6 +9,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop
 from isbd_marc.model.tables import Table
+from isbd_marc.model.transcript import runs_right_to_left
 from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
@@ -40,9 +41,10 @@ def _ends_with(pattern: str) -> Sieve:
     return lambda body: match(body[::-1])
 
 
-def _uneven(body: str) -> bool:
+def _uneven(field: Statement) -> bool:
     """With a bracket left open, what is amiss at the end may be only the lack of its partner."""
-    return any(body.count(opener) > body.count(closer) for opener, closer in ("[]", "()", "<>"))
+    text = "".join([part.text for part in field.parts])  # not $6, where "(N" names a script
+    return any(text.count(opener) > text.count(closer) for opener, closer in ("[]", "()", "<>"))
 
 
 def _cited(field: Statement) -> str:
@@ -90,8 +92,10 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
         return
     if not _has_final_stops(description, least=1) or practice.lacks_all_marks(description):
         return
-    if _uneven(field.body) or _ends_in_another_fault(part, field):
+    if _uneven(field) or _ends_in_another_fault(part, field):
         return
+    if runs_right_to_left(field) and "." in part.text[-6:]:
+        return  # older records store the stop where it looked right, as in "c.1945"
     # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
     doubtful = field.table.ending.stop == "extent" and not endings.extent_follows_aacr2(field, description)
     message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
@@ -230,7 +234,7 @@ def doubled_final_stop(field: Statement, description: Description) -> Iterator[F
         cut short.
     """
     part = endings.last_part(field)
-    if not part or part.text.endswith(marks.OPEN_ENDED) or _uneven(field.body):
+    if not part or part.text.endswith(marks.OPEN_ENDED) or _uneven(field):
         return
     if part.trail.strip() == "." and not part.text.endswith(".") and part.text[-1].isalnum():
         fix = replace(part.trail_span, ".", safe=True)
