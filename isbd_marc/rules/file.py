@@ -7,12 +7,11 @@ from isbd_marc.model.description import Description
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Field
 from isbd_marc.rules.finding import LEADER
+from isbd_marc.rules.marc21.survey import irregular
 from isbd_marc.rules.rule import Flag, record_rule
 
 _STRUCTURE = {"marc21": "Record structure"}
 _CHARACTERS = {"marc21": "Character sets and encoding options"}
-# Matches nothing in a run of sound data fields, each after its terminator.
-_MISSHAPEN = lazy(r"\x1e(?![ -~][ -~]\x1f)")
 _BAD_CODE = lazy(r"\x1f[^!-~]")
 
 
@@ -139,7 +138,7 @@ def undecodable_bytes(description: Description) -> Sequence[Flag]:
     return _faults(description, Damage.UNDECODED)
 
 
-@record_rule("F120", "misshapen-field", "error", _STRUCTURE)
+@record_rule("F120", "misshapen-field", "error", _STRUCTURE, when=irregular)
 def misshapen_field(description: Description) -> Iterator[Flag]:
     """A data field is two indicators and then subfields, each a delimiter, a one-byte code and text.
 
@@ -151,17 +150,9 @@ def misshapen_field(description: Description) -> Iterator[Flag]:
     Right:
         =500  ##$aIncludes index.
     """
-    record = description.record
-    first = 0
-    for tag in record.tags:
-        if tag[:2] != "00":
-            break
-        first += 1
-    text = "\x1e" + "\x1e".join(record.bodies[first:])
-    if _MISSHAPEN.search(text) or _BAD_CODE.search(text) or text[-1] == DELIMITER:
-        for field in record.fields():
-            if not field.is_control and (flag := _misshapen(field)):
-                yield flag._replace(field=field.index)
+    for field in irregular(description):
+        if not field.is_control and (flag := _misshapen(field)):
+            yield flag._replace(field=field.index)
 
 
 def _misshapen(field: Field) -> Flag | None:

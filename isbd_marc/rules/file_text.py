@@ -11,7 +11,7 @@ from isbd_marc.formats.marc8_tables import ANSEL, sets
 from isbd_marc.formats.pieces import Damage
 from isbd_marc.model.description import Description
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Field, Record
+from isbd_marc.record import DELIMITER, Field, Record
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.rule import Flag, record_rule
 
@@ -41,9 +41,10 @@ _CONTROL = lazy(
 )
 _NO_CONTROLS = bytes([*range(9), 11, 12, *range(14, 0x1F), 0x7F])
 _PLAIN_ASCII = bytes(range(0x1F, 0x7F))
-# Garbling needs a sign or a mark from Latin-1 or Windows-1252, or "â" or "ì", composed or not.
-_HARMLESS = lazy(
-    "[À-áã-ëí-őŔ-ŷŹ-ƑƓ-ʿ\u0301\u0303-\u2012\u2070-\u20ab\u3000-\ud7ff\ufe20-\ufe2f\uff01-\uffee]*+"
+# In what is not plain ASCII: a lost or control character, or the least that any garbling leaves.
+_ODD = lazy(
+    "[\0-\x1e\x7f-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffdâì\u0300\u0302]|[©♯¿][^©°]"
+    f"|[À-ÿ\u0301-\u036f]{_SIGN_OF_GARBLING.pattern}"
 )
 _LOST = lazy("\ufffd+|&#x(?i:fffd);")
 
@@ -73,7 +74,7 @@ def _has_odd_text(description: Description) -> bool:
     """Nearly all records, accented or not, have no sign of any fault that this module knows."""
     text = "".join(description.record.bodies)
     odd = text.encode("utf-8", "surrogatepass").translate(None, _PLAIN_ASCII)
-    return "&#" in text or (bool(odd) and not _HARMLESS.fullmatch(odd.decode("utf-8", "surrogatepass")))
+    return "&#" in text or (bool(odd) and bool(_ODD.search(odd.decode("utf-8", "surrogatepass"))))
 
 
 def _accented(record: Record) -> list[Field]:
@@ -155,6 +156,8 @@ def control_character(description: Description) -> Iterator[Flag]:
     if len(data.translate(None, _NO_CONTROLS)) == len(data) and b"\xc2" not in data and b"\xed" not in data:
         return
     for field in record.fields():
+        if field.body.replace(DELIMITER, "").isprintable():
+            continue
         found = _CONTROL.search(field.body, 0 if field.is_control else 2)
         if (
             found

@@ -12,7 +12,14 @@ _MAIN_ENTRIES = frozenset(("100", "110", "111", "130"))
 _SERIES_ENTRIES = frozenset(PRACTICE["series_entries"].split())
 
 
-@record_rule("M010", "required-field-missing", "error", {"marc21": "245"})
+def _unusual(description: Description) -> bool:
+    """False for a record with an 008, a title, and one main entry or rightly none."""
+    record = description.record
+    entries, title = len([tag for tag in record.tags if tag in _MAIN_ENTRIES]), record.body("245")
+    return not (description.fixed and title and (entries == 1 or (not entries and title[0] != "1")))
+
+
+@record_rule("M010", "required-field-missing", "error", {"marc21": "245"}, when=_unusual)
 def required_field_missing(description: Description) -> Iterator[Flag]:
     """Every record has a title statement (245) and fixed-length data (008).
 
@@ -35,7 +42,7 @@ def required_field_missing(description: Description) -> Iterator[Flag]:
         yield Flag(message, tag="008", doubtful=True, clause="MARC 21 008")
 
 
-@record_rule("M011", "several-main-entries", "error", {"marc21": "1XX"})
+@record_rule("M011", "several-main-entries", "error", {"marc21": "1XX"}, when=_unusual)
 def several_main_entries(description: Description) -> Iterator[Flag]:
     """A record has one main entry (1xx) at most.
 
@@ -56,7 +63,9 @@ def several_main_entries(description: Description) -> Iterator[Flag]:
         )
 
 
-@record_rule("M012", "title-entry-without-main-entry", "warning", {"marc21": "245, first indicator"})
+@record_rule(
+    "M012", "title-entry-without-main-entry", "warning", {"marc21": "245, first indicator"}, when=_unusual
+)
 def title_entry_without_main_entry(description: Description) -> Iterator[Flag]:
     """The first indicator of 245 is 0 when the record has no 1xx.
 

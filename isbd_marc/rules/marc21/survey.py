@@ -13,10 +13,12 @@ from typing import Literal, NamedTuple
 
 from isbd_marc.model.description import Description
 from isbd_marc.model.marc21 import LEFT_IN_PEACE, PRACTICE, Definition, definitions, is_left_in_peace
+from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Field, Record
 from isbd_marc.rules.rule import Flag
 
 _LOCAL_SUBFIELDS: str = LEFT_IN_PEACE["subfields"]
+_WELL_FORMED = lazy("[ -~]{2}(?:\x1f[!-~][^\x1f]*+)++")
 _ORDINALS = ("first", "second")
 _MOST_TAGS = 2000  # damaged tags could fill the table of tests without end
 
@@ -45,7 +47,7 @@ def surveyed(description: Description) -> dict[Kind, list[Flag]]:
     """The record's faults by kind."""
     found: dict[Kind, list[Flag]] | None = description.memo.get("survey")
     if found is None:
-        found = description.memo["survey"] = _survey(description.record)
+        found = description.memo["survey"] = _survey(description.record, irregular(description))
     return found
 
 
@@ -58,16 +60,28 @@ def places_of(wanted: frozenset[str], record: Record) -> Iterator[int]:
     return compress(count(), map(wanted.__contains__, record.tags))
 
 
-def _survey(record: Record) -> dict[Kind, list[Flag]]:
+def irregular(description: Description) -> list[Field]:
+    """The few fields that fail their tag's test. All the others are well formed and rightly designated."""
+    found: list[Field] | None = description.memo.get("irregular")
+    if found is None:
+        record = description.record
+        passed = list(map(call, map(_TESTS.__getitem__, record.tags), record.bodies))
+        failed = () if all(passed) else map(record.field, compress(count(), map(not_, passed)))
+        found = [
+            f for f in failed if f.tag != "880" or not _TESTS[f.stands_for](f.body) or f.stands_for < "010"
+        ]
+        description.memo["irregular"] = found
+    return found
+
+
+def _survey(record: Record, fields: list[Field]) -> dict[Kind, list[Flag]]:
     found: dict[Kind, list[Flag]] = {}
-    tags, bodies = record.tags, record.bodies
-    for index in compress(count(), map(not_, map(call, map(_TESTS.__getitem__, tags), bodies))):
-        field = record.field(index)
-        tag = field.stands_for
-        if tags[index] == "880" and _TESTS[tag](bodies[index]):
-            continue
+    tags = record.tags
+    for field in fields:
         for kind, message, span, doubtful in examine(field):
-            flag = Flag(message, span, field=index, doubtful=doubtful, clause=f"MARC 21 {tag}")
+            flag = Flag(
+                message, span, field=field.index, doubtful=doubtful, clause=f"MARC 21 {field.stands_for}"
+            )
             found.setdefault(kind, []).append(flag)
     single = list(filter(_unrepeatable().__contains__, tags))
     if len(set(single)) < len(single):
@@ -89,19 +103,19 @@ def _repeats(tags: list[str], single: list[str]) -> Iterator[Flag]:
 
 
 def sound_test(tag: str) -> Callable[[str], object]:
-    """A test of a field's body that is true only where `examine` would find nothing."""
+    """A test of a field's body that is true only where it is well formed and `examine` would find nothing."""
     if is_left_in_peace(tag):
-        return id  # true of any body, and faster than a function of ours
+        return id if tag[:2] == "00" else _WELL_FORMED.fullmatch  # id is true of any body
     row = definitions().get(tag)
     if row is None or row.status == "obsolete" or tag == "880":
         return _never
     if not row.lists_subfields:
-        return re.compile(" *+[^ \x1f][^\x1f]*+").fullmatch
+        return re.compile(" *+[^ \x1f][^\x1f]*+").fullmatch if tag[:2] == "00" else _never
     first, second = (re.escape(row.indicators(place)) for place in (0, 1))
     source = f"(?!{row.source.replace('?', '.')}(?!.*\x1f2))" if row.source else ""
     once = f"|([{re.escape(row.once)}])(?!.*\x1f\\1)" if row.once else ""
     subfield = f"\x1f(?:[{re.escape(row.repeatable + _LOCAL_SUBFIELDS)}]{once}) *+[^\x1f]++"
-    return re.compile(f"{source}[{first}][{second}](?:{subfield})+", re.S).fullmatch
+    return re.compile(f"{source}[{first}][{second}](?:{subfield})++", re.S).fullmatch
 
 
 def _never(body: str) -> bool:
