@@ -4,7 +4,7 @@ A field's *body* is its content as ISO 2709 stores it, decoded: the indicators, 
 DELIMITER, code and value. One string a field keeps reading fast, and loses nothing however odd the field is.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
 
 DELIMITER = "\x1f"
@@ -104,13 +104,14 @@ class Origin(NamedTuple):
 class Record:
     """A leader and fields. Records are never changed: an edit makes a new one with the same origin."""
 
-    __slots__ = ("bodies", "leader", "origin", "tags")
+    __slots__ = ("_by_tag", "bodies", "leader", "origin", "tags")
 
     def __init__(self, leader: str, tags: list[str], bodies: list[str], origin: Origin | None = None) -> None:
         self.leader = leader  # always 24 characters
         self.tags = tags
         self.bodies = bodies
         self.origin = origin
+        self._by_tag: dict[str, str] | None = None
 
     @classmethod
     def from_lines(cls, lines: Iterable[str], leader: str = "00000nam a2200000 i 4500") -> Self:
@@ -129,9 +130,16 @@ class Record:
         """False for authority, holdings, classification and community records."""
         return self.leader[6] not in "zuvxywq"
 
+    @property
+    def by_tag(self) -> Mapping[str, str]:
+        """The body of the first field with each tag."""
+        if self._by_tag is None:
+            self._by_tag = dict(zip(reversed(self.tags), reversed(self.bodies), strict=True))
+        return self._by_tag
+
     def body(self, tag: str) -> str:
         """The body of the first field with this tag, or ""."""
-        return self.bodies[self.tags.index(tag)] if tag in self.tags else ""
+        return (self._by_tag or self.by_tag).get(tag, "")
 
     def field(self, index: int) -> Field:
         return Field(self.tags[index], self.bodies[index], index)

@@ -13,7 +13,6 @@ RESUME = re.compile(rb"\x1d")
 _PADDING = re.compile(rb"(?:[\0\t\n\r \x1a\x1d\x1e]++|\xef\xbb\xbf)*+")
 _LEADER = re.compile(rb"(?:\d{5}| {5})[a-z ][a-z][ -~]{3}22\d{5}[ -~]{3}45[ 0]{2}\d{7}00000")
 _BLANK_LENGTH = re.compile(rb"[ \d]{5}[a-z ][a-z]")
-_TAGS = re.compile(r"(...).{9}", re.S)
 
 
 def cutter() -> Cut:
@@ -54,7 +53,7 @@ class Verbatim(Record):
 
 def parse(piece: Piece) -> Record:
     raw = piece.raw
-    if not piece.before and raw.isascii() and b"\x1b" not in raw and b"&#" not in raw:
+    if not piece.before and raw.isascii() and b"\x1b" not in raw and (b"&" not in raw or b"&#" not in raw):
         head, *bodies = raw.decode().split("\x1e")  # the same in every encoding
         if bodies and bodies.pop() == "\x1d" and (tags := _exact_tags(head, bodies, len(raw))):
             return Verbatim(head[:24], tags, bodies, Origin(raw, "marc-8" if head[9] == " " else "utf-8"))
@@ -85,10 +84,11 @@ def take_apart(raw: bytes, faults: list[Fault]) -> tuple[str, list[str], list[by
 
 def _exact_tags(head: str, fields: Sequence[Sized], length: int) -> list[str]:
     """The tags, if every number in the leader and directory is right; otherwise none."""
-    tags = _TAGS.findall(head, 24)
+    if len(head) != 24 + 12 * len(fields):
+        return []
+    tags = [head[at : at + 3] for at in range(24, len(head), 12)]
     exact = (
-        len(tags) == len(fields)
-        and head[24:] == _directory(tags, fields)
+        head[24:] == _directory(tags, fields)
         and head[:5] + head[12:17] == f"{length:05}{len(head) + 1:05}"
         and (head[:24] + "".join(tags)).isprintable()
     )

@@ -40,7 +40,7 @@ def _field(data: bytes) -> str:
 
 
 def resolve_references(text: str) -> str:
-    return REFERENCE.sub(_referred, text) if "&#" in text else text
+    return REFERENCE.sub(_referred, text) if "&" in text else text
 
 
 def _referred(match: re.Match[str]) -> str:

@@ -10,6 +10,7 @@ from isbd_marc import data
 from isbd_marc.model.wording import language_signs, words_of
 from isbd_marc.patterns import lazy
 
+_LONGEST = 12  # characters of an article, with its diacritics and the space after it
 REACH = 60  # how much of a title is read
 _AYN_AND_ALIF = "ʻʼʾʿʽ"
 _PLAIN = str.maketrans({"’": "'", "ʼ": "'", "‘": "'", "‐": "-", "־": "-", "\u00a0": " "})
@@ -82,7 +83,7 @@ def _folded(title: str) -> tuple[str, range | list[int]]:
 def initial_article(title: str) -> Article | None:
     """The opening of a title, after any marks, if it is an article in any language and a word follows it."""
     title, lists = title[:REACH], _lists()
-    text, places = _folded(title)
+    text, places = _folded(title[: first_letter(title) + _LONGEST])
     lead = first_letter(text)
     # The apostrophe of "'t" looks like an opening quotation mark.
     match = (lists.known.match(text, lead - 1) if lead else None) or lists.known.match(text, lead)

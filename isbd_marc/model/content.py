@@ -114,7 +114,7 @@ def types(description: Description) -> Types:
     """What the record states, completed by what can be derived. A stated carrier settles the media type."""
     content, media, carrier = [
         tuple(dict.fromkeys([found.code for found in stated(description, tag) if found.code]))
-        if tag in description.record.tags
+        if tag in description.by_tag
         else ()
         for tag in TAGS
     ]

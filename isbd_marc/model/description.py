@@ -8,7 +8,7 @@ from isbd_marc.model.profiles import AUTO, CLAIMS, ProfileChoice, built_in, clai
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Field, Record
+from isbd_marc.record import Record
 
 _CLAIMS = lazy("\x1f[be][^\x1f]*")
 
@@ -31,7 +31,8 @@ class Description:
         self.kind = leader[6]  # type of record
         self.level = leader[7]  # bibliographic level
         self.form = leader[18]  # descriptive cataloguing form
-        self.fixed = record.body("008")
+        self.by_tag = record.by_tag
+        self.fixed = self.by_tag.get("008", "")
         self.cataloguing_language, self.conventions = _read_040(tuple(_CLAIMS.findall(record.body("040"))))
         self.english = self.cataloguing_language in ("", "eng")
         self.profile = profile = choice.for_claim(self.form, self.conventions)
@@ -48,9 +49,12 @@ class Description:
     def statement(self, index: int) -> Statement:
         found = self._statements.get(index)
         if found is None:
-            tag, body = self.record.tags[index], self.record.bodies[index]
-            table = self.profile.tables.get(Field(tag, body).stands_for if tag == "880" else tag, UNMAPPED)
-            found = self._statements[index] = Statement(tag, body, index, table)
+            record = self.record
+            tag = own = record.tags[index]
+            if tag == "880":
+                tag = record.field(index).stands_for
+            table = self.profile.tables.get(tag, UNMAPPED)
+            found = self._statements[index] = Statement(own, record.bodies[index], index, table)
         return found
 
     def statements(self, *tags: str) -> list[Statement]:
@@ -58,8 +62,7 @@ class Description:
         return [self.statement(i) for i, tag in enumerate(self.record.tags) if tag in tags]
 
     def first(self, tag: str) -> Statement | None:
-        tags = self.record.tags
-        return self.statement(tags.index(tag)) if tag in tags else None
+        return self.statement(self.record.tags.index(tag)) if tag in self.by_tag else None
 
     def mapped(self) -> list[Statement]:
         """Every field that has a table, 880s included."""
@@ -68,7 +71,7 @@ class Description:
         return [statement for statement in found if statement.table is not UNMAPPED]
 
     def has(self, *tags: str) -> bool:
-        return any(map(self.record.tags.__contains__, tags))
+        return not self.by_tag.keys().isdisjoint(tags)
 
     @property
     def predates_isbd(self) -> bool:

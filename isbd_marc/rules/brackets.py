@@ -180,7 +180,7 @@ def brackets_span_elements(field: Statement, description: Description) -> Iterat
     "warning",
     {"isbd-cm": "0.4.8", "isbd-er": "0.4.8", "aacr2": "2.4G1", "common": "A.3.2.8"},
     fields="260",
-    cues=["\x1fb[", "\x1fc["],
+    pattern="\\].{1,3}\x1f[bc]\\[",
     punctuated=True,
 )
 def brackets_not_shared(field: Statement, description: Description) -> Iterator[Flag]:

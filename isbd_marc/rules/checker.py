@@ -8,6 +8,7 @@ to say. Only then is the field taken apart.
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -35,7 +36,8 @@ class _Plan(NamedTuple):
     gates: dict[str, Gate | None]  # by tag; an 880's key is "880" and its partner's tag
 
 
-class _Case(NamedTuple):
+@dataclass(slots=True)
+class _Case:
     """One record while it is being checked."""
 
     description: Description
@@ -87,27 +89,25 @@ class Checker:
                             case.add(rule, flag, index)
         for when in dict.fromkeys([when for case in judged for when in case.plan.record_rules]):
             for case in judged:
-                description, plan, _ = case
-                if when in plan.record_rules and (when is None or when(description)):
-                    for rule in plan.record_rules[when]:
-                        for flag in rule.check(description):
+                if when in case.plan.record_rules and (when is None or when(case.description)):
+                    for rule in case.plan.record_rules[when]:
+                        for flag in rule.check(case.description):
                             case.add(rule, flag, None)
-        return [found and self._reported(found, description.record) for description, _, found in cases]
+        return [case.found and self._reported(case.found, case.description.record) for case in cases]
 
     def _fields_by_gate(self, cases: list[_Case]) -> dict[Gate, tuple[list[str], list[tuple[_Case, int]]]]:
         """For each gate, the bodies of its fields and their places, but for those known to be plain."""
         waiting: dict[Gate, tuple[list[str], list[tuple[_Case, int]]]] = defaultdict(lambda: ([], []))
         for case in cases:
-            description, plan, _ = case
+            description, plan = case.description, case.plan
             record, gates = description.record, plan.gates
             bodies = record.bodies
             for index, key in enumerate(record.tags):
-                if key == "880":
-                    key += record.field(index).stands_for
                 try:
                     gate = gates[key]
                 except KeyError:
-                    gate = self._gate(plan, key, description)
+                    key += record.field(index).stands_for if key == "880" else ""
+                    gate = gates[key] if key in gates else self._gate(plan, key, description)
                 if gate is not None and bodies[index] not in gate.plain:
                     own, places = waiting[gate]
                     own.append(bodies[index])

@@ -24,7 +24,7 @@ _MOST_REMEMBERED = 1000
 
 def _is_not_plain(tag: str, body: str) -> bool:
     match, known = _PLAIN.fullmatch(body), vocabulary(tag)
-    return not (match and known.term(match[2]) == match[1] and known.source == match[3])
+    return not (match and known.code(match[1]) == match[2] and known.source == match[3])
 
 
 _SIEVES: dict[str, Sieve] = {tag: partial(_is_not_plain, tag) for tag in TAGS}
@@ -155,7 +155,7 @@ def _disagreements(description: Description) -> dict[str, Flag]:
     if found is None:
         found = description.memo["types"] = {}
         record = description.record
-        if "336" in record.tags or "338" in record.tags:
+        if "336" in description.by_tag or "338" in description.by_tag:
             own = [tag + body for tag, body in zip(record.tags, record.bodies, strict=True) if tag in _NAMES]
             key = (description.kind, description.form_of_item, description.cataloguing_language, *own)
             if key not in _agreeing:

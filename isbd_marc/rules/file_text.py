@@ -74,7 +74,9 @@ def _has_odd_text(description: Description) -> bool:
     """Nearly all records, accented or not, have no sign of any fault that this module knows."""
     text = "".join(description.record.bodies)
     odd = text.encode("utf-8", "surrogatepass").translate(None, _PLAIN_ASCII)
-    return "&#" in text or (bool(odd) and bool(_ODD.search(odd.decode("utf-8", "surrogatepass"))))
+    return ("&" in text and "&#" in text) or (
+        bool(odd) and bool(_ODD.search(odd.decode("utf-8", "surrogatepass")))
+    )
 
 
 def _accented(record: Record) -> list[Field]:

@@ -9,7 +9,7 @@ from isbd_marc.model.tables import Table
 from isbd_marc.rules.rule import Rule, Sieve
 
 # Carrier terms, imprints and standard notes recur all through a catalogue.
-_REMEMBERED = 200
+_REMEMBERED = 400
 
 
 class Gate:

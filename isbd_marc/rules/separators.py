@@ -8,17 +8,12 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import Gap, State, gaps, stop_as_separator, written_mark
 from isbd_marc.model.marc21 import definitions
 from isbd_marc.model.statement import Statement
-from isbd_marc.model.tables import Table
 from isbd_marc.model.transcript import is_early
 from isbd_marc.rules.finding import Edit, Fix
-from isbd_marc.rules.plain import suspect
-from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
+from isbd_marc.rules.plain import suspect, suspect_between
+from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _CLAUSES = {"common": "A.3.2.1", "isbd-cm": "0.4.1", "isbd-er": "0.4.1", "aacr2": "1.0C", "dcrmr": "0.2.01.1"}
-
-
-def _has_marks(table: Table) -> Sieve | None:
-    return bool if any(row.mark is not None and not row.customary for row in table.rows) else None
 
 
 def _faulty(field: Statement, description: Description, state: State) -> list[Gap]:
@@ -81,7 +76,7 @@ def _expected(gap: Gap) -> str:
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """Each element is preceded by its prescribed mark, at the end of the subfield before.
@@ -114,7 +109,7 @@ def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """The mark before a subfield is the one for the element that the subfield holds.
@@ -142,7 +137,7 @@ def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """An element is preceded by one mark.
@@ -172,7 +167,7 @@ def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
     """A prescribed mark has one space before it, except for the comma and the full stop, which have none.
@@ -202,7 +197,7 @@ def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def mark_after_delimiter(field: Statement, description: Description) -> Iterator[Flag]:
     """A mark ends the subfield before the element that it introduces.
@@ -231,7 +226,7 @@ def mark_after_delimiter(field: Statement, description: Description) -> Iterator
     fields="mapped",
     screen=suspect,
     punctuated=True,
-    sieve=_has_marks,
+    sieve=suspect_between,
 )
 def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """No mark precedes an element that is enclosed in brackets or parentheses.

@@ -131,7 +131,7 @@ def series_tracing(field: Statement, description: Description) -> Iterator[Flag]
     if looked_at in description.memo:
         return
     description.memo[looked_at] = True  # one look at all the series, for one finding
-    traced = not _SERIES_ENTRIES.isdisjoint(record.tags)
+    traced = description.has(*_SERIES_ENTRIES)
     if (field.ind1, traced) not in (("1", False), ("0", True)):
         return
     series = record.fields("490")

@@ -28,7 +28,7 @@ def _links(description: Description) -> list[_Link]:
     if found is None:
         found = description.memo["links"] = []
         record = description.record
-        if "880" in record.tags or _SUBFIELD in "".join(record.bodies):
+        if "880" in description.by_tag or _SUBFIELD in "".join(record.bodies):
             for index, (tag, body) in enumerate(zip(record.tags, record.bodies, strict=True)):
                 if tag == "880" or (_SUBFIELD in body and tag[:2] != "00" and tag in definitions()):
                     found.append(_read(Field(tag, body, index)))

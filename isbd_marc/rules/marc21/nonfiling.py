@@ -28,11 +28,11 @@ _SOME_COUNT = rf"\A(?![ 01]0|0 |{_ENGLISH_COUNT})"
 
 
 @cache
-def _no_count_before_article() -> Sieve:
+def _no_count_before_article(second: bool) -> Sieve:
     opening = (
         f"{articles.sure_pattern()}|[ -~]{{0,4}}[^\x1f -~]"  # beyond ASCII only the rule itself can tell
     )
-    uncounted = "(?:.0|0[ 1-9])"
+    uncounted = ".0" if second else "(?:.0|0[ 1-9])"
     return re.compile(rf"{uncounted}(?:\x1f[0-9i][^\x1f]*+)*+\x1f.[^\w\x1f]{{0,9}}?(?i:{opening})").match
 
 
@@ -111,7 +111,7 @@ def wrong_nonfiling_count(field: Statement, description: Description) -> Iterato
     "warning",
     _CLAUSES,
     fields=_FIELDS,
-    sieve=lambda table: _no_count_before_article(),
+    sieve=lambda table: _no_count_before_article(bool(table.tag) and table.tag not in _IN_FIRST),
 )
 def article_not_skipped(field: Statement, description: Description) -> Iterator[Flag]:
     """A title that opens with an article of its language has a count of non-filing characters.

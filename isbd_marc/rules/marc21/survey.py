@@ -65,8 +65,8 @@ def irregular(description: Description) -> list[Field]:
     found: list[Field] | None = description.memo.get("irregular")
     if found is None:
         record = description.record
-        passed = list(map(call, map(_TESTS.__getitem__, record.tags), record.bodies))
-        failed = () if all(passed) else map(record.field, compress(count(), map(not_, passed)))
+        passed = map(call, map(_TESTS.__getitem__, record.tags), record.bodies)
+        failed = map(record.field, compress(count(), map(not_, passed)))
         found = [
             f for f in failed if f.tag != "880" or not _TESTS[f.stands_for](f.body) or f.stands_for < "010"
         ]
