@@ -11,6 +11,8 @@ from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop, judge_stop, owns_stop
 from isbd_marc.model.tables import Row
 
+_QUOTED_COMMA = (',"', ",”")  # American usage sets a comma inside the closing quotation mark
+
 
 class State(Enum):
     SOUND = auto()
@@ -109,6 +111,8 @@ def _unmarked(gap: Gap, found: list[str], statement: Statement, description: Des
             )
         if is_mark:
             return gap._replace(state=State.SOUND, row=slot.rows[slot.marks.index(".")])
+    if not found and "," in slot.marks and text.endswith(_QUOTED_COMMA):
+        return gap._replace(state=State.SOUND, row=slot.rows[slot.marks.index(",")])
     row, doubt = gap.row, ""
     if slot.ambiguous:
         guess = guess_mark(description.record, statement, text, gap.after.text, description.omits_marks)
@@ -128,6 +132,12 @@ def _with_coding_judged(gap: Gap, found: list[str], statement: Statement) -> Gap
     table, after = statement.table, gap.after
     if len(statement.parts) > 50:
         return gap._replace(doubt=gap.doubt or "the field has very many subfields")
+    if not found and gap.before.text.endswith(("[", "(")):
+        return gap._replace(doubt=f"the bracket before it belongs in ${after.code}", miscoded=True)
+    if not found and gap.before.text.endswith(".-"):
+        return gap._replace(doubt=gap.doubt or "the hyphen may have been typed for it")
+    if found == [","] and gap.before.code == after.code == "p" and gap.before.text[-1].isdigit():
+        return gap._replace(doubt=gap.doubt or "the $p before it may be a designation, $n")
     codes, place = statement.codes, statement.parts.index(after)
     rivals = [
         row
@@ -143,7 +153,9 @@ def _with_coding_judged(gap: Gap, found: list[str], statement: Statement) -> Gap
         unlikely = unlikely or (after.code == gap.before.code and rival.subfield not in codes)
         if rival.looks_like and rival.fits(after.text) and unlikely:
             return gap._replace(doubt=f"the text looks like ${rival.subfield}, miscoded", miscoded=True)
-    if rivals and not fits:
+    # A year and a number, as in ";$x2013-5051", look like an ISSN.
+    numbering = table.area == 6 and after.code == "x" and "v" not in codes
+    if rivals and (numbering or not fits):
         return gap._replace(doubt=gap.doubt or f"${after.code} may be the wrong subfield code")
     if not table.in_order(codes):
         return gap._replace(doubt=gap.doubt or "the subfields are in an unusual order")

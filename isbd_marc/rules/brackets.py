@@ -23,6 +23,9 @@ _LIST_ITEM = lazy(r"(?:^|[\s;:,.-])(?:\d{1,2}|[^\W\d]|[ivx]{1,4})\.?$")
 _OPEN_DATE = lazy(r"\[[^\x1f]{0,20}[\d?]-[ .]*+(?:\x1f|$)")
 _END = r"[-+−]?(?:[0-9.]{1,4}|[^\W\d]|∞)"
 _INTERVAL = lazy(rf"\({_END}, ?{_END}\]|\[{_END}, ?{_END}\)")  # "(0, 1]" in a summary of mathematics
+_CORRECTION = lazy(
+    r"\[i\.e\.[^][\x1f]{0,80}\]"
+)  # it may repeat one parenthesis of the words that it corrects
 _SUPPLIED_AREAS = "245 250 260 264 490"
 
 
@@ -87,9 +90,9 @@ def unpaired_bracket(field: Statement, description: Description) -> Iterator[Fla
     lone = unpaired(field)
     if not lone or (field.table.continues and len(description.statements(field.tag)) > 1):
         return
-    if field.table.area == 7:
-        rest, intervals = _INTERVAL.subn("", field.body)
-        if intervals and not unpaired(Statement(field.tag, rest, field.index, field.table)):
+    for exempt in (_CORRECTION, _INTERVAL) if field.table.area == 7 else (_CORRECTION,):
+        rest, count = exempt.subn("", field.body)
+        if count and not unpaired(Statement(field.tag, rest, field.index, field.table)):
             return
     at, character = lone[0]
     opener = _PAIRS.get(character, character)

@@ -10,10 +10,13 @@ from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop
 from isbd_marc.model.tables import Table
 from isbd_marc.model.transcript import runs_right_to_left
+from isbd_marc.patterns import lazy
 from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
 _CLAUSES = {"marc21": "input conventions"}
+_FILE_NAME = lazy(r"\w[./][a-z]\w+$")
+_STRAY_LETTER = lazy(r'[^\W\d]{3}\.(?: [a-z]|"\w)$')  # typed after the stop that ends the field
 
 
 def _unclosed(body: str) -> bool:
@@ -83,7 +86,7 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
         =250  ##$aSecond edition.
         =500  ##$aSigned by the author.$5DLC
     Fix:
-        Safe.
+        Safe, unless a lone letter follows what may be the final stop.
     """
     if field.table.ending.stop == "extent" and not endings.extent_takes_stop(field, description):
         return
@@ -99,7 +102,7 @@ def missing_final_stop(field: Statement, description: Description) -> Iterator[F
     # For 300 the stop rests on practice alone, but for the one that AACR2 gives to "cm."
     doubtful = field.table.ending.stop == "extent" and not endings.extent_follows_aacr2(field, description)
     message = "A full stop belongs at the end of the field" + " when a series statement follows" * doubtful
-    fix = replace(part.trail_span, part.trail_with("."), safe=True)
+    fix = replace(part.trail_span, part.trail_with("."), safe=not _STRAY_LETTER.search(part.text[-6:]))
     doubtful = doubtful or _may_be_house_practice(field, description) or part.text[-1] > "\u2e7f"
     yield Flag(message, part.trail_span, fix, doubtful=doubtful, clause=_cited(field))
 
@@ -238,7 +241,10 @@ def doubled_final_stop(field: Statement, description: Description) -> Iterator[F
         return
     if part.trail.strip() == "." and not part.text.endswith(".") and part.text[-1].isalnum():
         fix = replace(part.trail_span, ".", safe=True)
-        yield Flag("No space belongs before the final stop", part.trail_span, fix, clause=_cited(field))
+        # The space may be there to keep the stop out of an address or a file's name.
+        doubtful = bool(_FILE_NAME.search(part.text[-12:]))
+        message = "No space belongs before the final stop"
+        yield Flag(message, part.trail_span, fix, doubtful=doubtful, clause=_cited(field))
     elif part.text.endswith("..") and part.text[-3:-2].isalnum():
         span = (part.end - 1, part.end)
         safe = not description.is_continuing or endings.judge(part.text[:-1], field, description) is Stop.OWN

@@ -92,13 +92,22 @@ def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
         is inferred from the rest of the record, and where the subfields are in an unusual order.
     """
     for gap in _faulty(field, description, State.MISSING):
-        # A stop may rightly lead to another work on a recording, or end a sentence of an early title page.
-        doubtful = (
-            (field.table.area, gap.after.code) == (1, "b")
-            and (description.kind in "cdij" or is_early(description))
-            and stop_as_separator(gap, field, description)
-        )
-        yield _flag(f"Mark missing: {_expected(gap)}", gap, field, description)._replace(doubtful=doubtful)
+        flag = _flag(f"Mark missing: {_expected(gap)}", gap, field, description)
+        yield flag._replace(doubtful=_may_need_no_mark(gap, field, description))
+
+
+def _may_need_no_mark(gap: Gap, field: Statement, description: Description) -> bool:
+    if gap.after.code != "b":
+        return False
+    if field.table.area == 2:
+        return gap.after.text.islower()  # it names nobody, so it may only continue the edition statement
+    if field.table.area != 1:
+        return False
+    if gap.before.text.endswith(".") and " / " in gap.after.text:
+        return True  # another author's work follows
+    # A stop may rightly lead to another work on a recording, or end a sentence of an early title page.
+    another_may_follow = description.kind in "cdij" or is_early(description)
+    return another_may_follow and stop_as_separator(gap, field, description)
 
 
 @field_rule(
@@ -244,6 +253,9 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     following = {gap.before: gap for gap in gaps(field, description)} if stray else {}
     for gap in stray:
         name, symbol = gap.row.name.lower(), gap.found.strip()
+        enclosed = gap.after.text[0] == gap.row.enclosure[:1]
+        if enclosed and not gap.miscoded:
+            gap = gap._replace(doubt="")  # the enclosure bears out the subfield code
         flag = _flag(
             f'No mark belongs before the {name} in ${gap.after.code}: remove "{gap.found}"',
             gap,
@@ -251,8 +263,11 @@ def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
             description,
         )
         # Swedish and Finnish agencies put " ;" before the details of printing.
-        flag = flag._replace(doubtful=field.table.area == 4 and not description.english)
-        if flag.fix is None or gap.after.text[0] != gap.row.enclosure[:1]:
+        customary = field.table.area == 4 and not description.english
+        # Inside an open parenthesis the mark is right, and the subfield before it has the wrong code.
+        within = gap.before.text.startswith("(") and ")" not in gap.before.text
+        flag = flag._replace(doubtful=customary or within)
+        if flag.fix is None or not enclosed:
             yield flag._replace(fix=None)
             continue
         edits, safe = list(flag.fix.edits), True

@@ -101,7 +101,8 @@ def doubled_space(field: Statement, description: Description) -> Iterator[Flag]:
         if part.text.count("[") != part.text.count("]"):
             continue  # the spaces may mark where a bracket was
         for match in _RUN.finditer(part.text):
-            if part.text[match.start() - 1] not in closers and len(match[0]) == 2:
+            last = part.text[max(match.start() - 2, 0) : match.start()].rstrip('"”')[-1:] or '"'
+            if last not in closers and len(match[0]) == 2:
                 yield Flag(
                     "Two spaces stand where one belongs",
                     part.at(match),

@@ -121,4 +121,6 @@ def key_title_without_issn(field: Statement, description: Description) -> Iterat
         fields = description.record.fields("022")
         if not any(number.has("a") for number in fields):
             message = "The record has a key title (222), but no ISSN in 022 $a"
-            yield Flag(message, tag="022", doubtful=bool(fields))
+            # The German union catalogue of serials gives "ISSN = key title" in a local field.
+            elsewhere = any(" = " in local.body for local in description.record.fields("029"))
+            yield Flag(message, tag="022", doubtful=bool(fields) or elsewhere)
