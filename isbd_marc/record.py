@@ -10,6 +10,15 @@ from typing import NamedTuple, Self
 DELIMITER = "\x1f"
 
 
+def spliced(body: str, edits: Iterable[tuple[int, int, str]]) -> str:
+    """The body with each text in place of body[start:end]. The edits are in order and do not overlap."""
+    pieces, done = [], 0
+    for start, end, text in edits:
+        pieces += [body[done:start], text]
+        done = end
+    return "".join(pieces) + body[done:]
+
+
 class Field:
     """One field. `index` is its place in its record, from 0, or -1 when it is in none."""
 

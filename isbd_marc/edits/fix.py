@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from isbd_marc.edits.change import Change, Edited
-from isbd_marc.record import Field, Record
+from isbd_marc.record import Field, Record, spliced
 from isbd_marc.rules.checker import Checker
-from isbd_marc.rules.finding import Edit, Finding, Fix
+from isbd_marc.rules.finding import Edit, Finding
 
 _PASSES = 12
 
@@ -51,7 +51,7 @@ def _one_pass(
             applied[sources[finding.field]].append(finding)
         for field in finding.fix.added:
             added[field.tag, field.body] = field, finding
-    bodies = {index: Fix(True, own).apply(record.bodies[index]) for index, own in edits.items()}
+    bodies = {index: spliced(record.bodies[index], own) for index, own in edits.items()}
     return bodies, list(added.values())
 
 

@@ -1,10 +1,10 @@
 """The years in a date of publication, in arabic or roman numerals and in other calendars."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from re import Match
 
 from isbd_marc.data import toml
+from isbd_marc.model.numerals import roman_value
 from isbd_marc.model.transcript import any_of
 from isbd_marc.patterns import lazy
 
@@ -13,10 +13,8 @@ COPYRIGHT = rf"(?<![^\W\d])(?P<sign>(?i:{any_of(WORDS['copyright'])}))[ \u00a0]?
 CORRECTION = lazy(r"\b(?:i\. ?e\b|that is|sic\b)|!")
 YEAR = lazy(r"(?<![0-9])[0-9]{4}(?![0-9])")
 
-_VALUES = {"I": 1, "J": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 # Printers broke a year into groups with stops, commas and spaces, and set some or all of it in lower case.
 _ROMAN = lazy(r"(?<!\w)[Mm](?:[.,]? ?[MDCLXVIJmdclxvij]){1,20}(?!\w)")
-_WELL_FORMED = lazy(r"MM?(?:CM|CD|D?C{0,5})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
 _VAGUE = lazy(r"(?<![0-9])(?:(1[4-9]|20)([0-9])(?![0-9])|(1[0-9]|20)(?:[-–_.?ux]{2}|[-–]\??\]))")
 _SHORT_END = lazy(r"(?<![0-9])([0-9]{4})(?:[-/]| or )([0-9]{1,2})(?![0-9])")
 _SPAN = lazy(r"(?<![0-9])([0-9]{4})[^0-9]{0,3}(?:[-–]| and )[^0-9]{0,4}([0-9]{4})(?![0-9])")
@@ -25,12 +23,9 @@ _SPAN = lazy(r"(?<![0-9])([0-9]{4})[^0-9]{0,3}(?:[-–]| and )[^0-9]{0,4}([0-9]{
 def roman_years(text: str) -> Iterator[tuple[Match[str], int]]:
     """Each roman numeral that is plainly a year, with its value. Irregular ones are passed over."""
     for match in _ROMAN.finditer(text):
-        letters = "".join(filter(str.isalpha, match[0])).upper().replace("J", "I")
-        if _WELL_FORMED.fullmatch(letters):
-            values = [_VALUES[letter] for letter in letters]
-            year = sum(-one if one < following else one for one, following in pairwise([*values, 0]))
-            if 1400 < year < 2100:
-                yield match, year
+        year = roman_value("".join(filter(str.isalpha, match[0])))
+        if year and 1400 < year < 2100:
+            yield match, year
 
 
 def completed(year: str, ending: str) -> int:

@@ -2,7 +2,6 @@
 
     spelled_out(statement, description)   AACR2 to RDA: "1 v." is "1 volume", "[ca. 1960]" is "[1960?]"
     abbreviated(statement, description)   RDA to AACR2, for the words of 300, "[S.l.]" and "[s.n.]"
-    respelled(body, edits)                the field's body with such edits made
 
 Both return (start, end, replacement) edits on `statement.body`, in order and not overlapping. Some make sense
 only together ("xii, 212, [3] p."; "[S.l. :$bs.n.]"), so apply a field's edits all or none. They are for the
@@ -13,7 +12,7 @@ The table is mappings/spelling.toml.
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from isbd_marc.model import endings, spelling_table
@@ -21,6 +20,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.spelling_table import EXTENT_CODES, NUMBER, Word, table
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
+from isbd_marc.record import spliced
 
 TAGS = ("255", "260", "264", "300", "500", "504")
 
@@ -43,14 +43,6 @@ class Respelling(NamedTuple):
     start: int
     end: int
     replacement: str
-
-
-def respelled(body: str, edits: Iterable[tuple[int, int, str]]) -> str:
-    pieces, at = list[str](), 0
-    for start, end, replacement in edits:
-        pieces += (body[at:start], replacement)
-        at = end
-    return "".join(pieces) + body[at:]
 
 
 def in_english(description: Description) -> bool:
@@ -286,7 +278,7 @@ def _closed(edits: list[Respelling], statement: Statement, description: Descript
     part = endings.last_part(statement)
     if part is None or end != part.end or statement.body[end - 1] != "." or part.trail.strip():
         return edits
-    after = Statement(statement.tag, respelled(statement.body, edits), statement.index, statement.table)
+    after = Statement(statement.tag, spliced(statement.body, edits), statement.index, statement.table)
     if has_final_stops(description) and endings.takes_stop(after.parts[-1].text, after, description):
         edits[-1] = Respelling(start, end, replacement + ".")
     return [edit for edit in edits if statement.body[edit.start : edit.end] != edit.replacement]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from isbd_marc.record import Field
+from isbd_marc.record import Field, spliced
 
 Severity = Literal["error", "warning", "hint"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "hint")
@@ -26,11 +26,7 @@ class Fix(NamedTuple):
     added: Sequence[Field] = ()
 
     def apply(self, body: str) -> str:
-        pieces, done = [], 0
-        for start, end, text in self.edits:
-            pieces += [body[done:start], text]
-            done = end
-        return "".join(pieces) + body[done:]
+        return spliced(body, self.edits)
 
 
 class Finding(NamedTuple):

@@ -5,7 +5,7 @@ from support import make, tidy
 
 from isbd_marc.model import spelling
 from isbd_marc.model.description import Description
-from isbd_marc.record import Field
+from isbd_marc.record import Field, spliced
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from isbd_marc.record import Field
 def test_abbreviated(long, short):
     description = Description(make(long, claims="aacr2"))
     statement = description.first(long[1:4])
-    body = spelling.respelled(statement.body, spelling.abbreviated(statement, description))
+    body = spliced(statement.body, spelling.abbreviated(statement, description))
     assert [Field(statement.tag, body).line()] == tidy([short])
 
 

@@ -5,7 +5,7 @@ from isbd_marc.model import endings, spelling
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Field
+from isbd_marc.record import Field, spliced
 
 _PASSES = 5
 _OMISSION = lazy(r"\[et\.? al\.?\]")
@@ -41,9 +41,7 @@ def _spelled_out(statement: Statement, description: Description) -> Statement:
     for _ in range(_PASSES):
         if not (edits := spelling.spelled_out(statement, description)):
             break
-        statement = Statement(
-            statement.tag, spelling.respelled(statement.body, edits), statement.index, statement.table
-        )
+        statement = Statement(statement.tag, spliced(statement.body, edits), statement.index, statement.table)
     return statement
 
 
@@ -64,4 +62,4 @@ def _with_symbols(statement: Statement, description: Description, reworded: bool
         # A stop that only leads on to the series is a matter of punctuation, and no reason to edit the field.
         if closes and (not reworded or spelling.has_final_stops(description)):
             stops.pop()
-    return spelling.respelled(body, [(stop, stop + 1, "") for stop in stops])
+    return spliced(body, [(stop, stop + 1, "") for stop in stops])

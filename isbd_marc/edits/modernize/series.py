@@ -10,7 +10,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import State, gaps, written_mark
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.stops import Stop
-from isbd_marc.record import Field
+from isbd_marc.record import Field, spliced
 
 
 def split_series(draft: Draft) -> None:
@@ -45,7 +45,7 @@ def _with_missing_marks(series: Statement, description: Description) -> Statemen
         for gap in gaps(series, description)
         if gap.state is State.MISSING
     ]
-    return Statement(series.tag, spelling.respelled(series.body, edits), series.index, series.table)
+    return Statement(series.tag, spliced(series.body, edits), series.index, series.table)
 
 
 def _statement(series: Statement, description: Description) -> Field:
@@ -65,7 +65,7 @@ def _statement(series: Statement, description: Description) -> Field:
     # A subseries that follows the numbering of the main series starts a new $a.
     subfields = [
         ("a" if code in keys["title"] else code, value)
-        for code, value in Field("490", spelling.respelled(series.body, edits)).subfields
+        for code, value in Field("490", spliced(series.body, edits)).subfields
         if code in keys["title"] or code in keys["statement"]
     ]
     return Field.build("490", "1 ", subfields)

@@ -13,8 +13,8 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import State, gaps
 from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.statement import Part, Statement
-from isbd_marc.record import Record
-from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.record import Record, spliced
+from isbd_marc.rules.finding import Edit
 
 _UNSEEN = str.maketrans("", "", marks.SPACES + marks.DIRECTION_CONTROLS)
 # What stands in place of a subfield's lead, text and trail
@@ -28,7 +28,7 @@ def without_final_stops(record: Record, profile: ProfileChoice, notes: Notes) ->
         part = endings.last_part(statement)
         if part and (text := _unstopped(part, statement, description)) != part.text:
             if endings.takes_stop(text, statement, description):
-                bodies[statement.index] = Fix(True, [Edit(*part.span, text)]).apply(statement.body)
+                bodies[statement.index] = spliced(statement.body, [Edit(*part.span, text)])
             elif statement.table.ending.stop != "free":
                 notes[statement.index].append("kept the final stop: it could not be put back")
     return record.with_bodies(bodies)
@@ -98,7 +98,7 @@ def _stripped(statement: Statement, description: Description) -> Pieces:
 
 def _body(statement: Statement, pieces: Pieces) -> str:
     edits = [Edit(part.lead_span[0], part.trail_span[1], "".join(new)) for part, new in pieces.items()]
-    return Fix(True, sorted(edits)).apply(statement.body)
+    return spliced(statement.body, sorted(edits))
 
 
 def _keep_what_is_lost(statement: Statement, back: Statement, pieces: Pieces, notes: Notes) -> None:

@@ -10,11 +10,11 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import Gap, State, gaps, written_mark
 from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.statement import Statement
-from isbd_marc.record import Record
+from isbd_marc.record import Record, spliced
 from isbd_marc.rules.book import Selection
 from isbd_marc.rules.brackets import enclose
 from isbd_marc.rules.checker import Checker
-from isbd_marc.rules.finding import Edit, Fix
+from isbd_marc.rules.finding import Edit
 from isbd_marc.rules.separators import repair
 
 Notes = defaultdict[int, list[str]]  # for the change log, by the index of the field
@@ -48,7 +48,7 @@ def supplied(record: Record, profile: ProfileChoice, notes: Notes, access_points
                 edits += _mark(gap, statement, description, notes)
             # The sort is stable, so that a closing parenthesis goes before a mark in the same place.
             edits.sort(key=lambda edit: edit.start)
-            bodies[statement.index] = Fix(True, edits).apply(statement.body)
+            bodies[statement.index] = spliced(statement.body, edits)
     return record.with_bodies(bodies)
 
 
@@ -86,5 +86,5 @@ def with_final_stops(record: Record, profile: ProfileChoice) -> Record:
         part = endings.last_part(statement)
         if part and not marks.tokens(part.trail) and endings.takes_stop(part.text, statement, description):
             edit = Edit(*part.trail_span, part.trail_with("."))
-            bodies[statement.index] = Fix(True, [edit]).apply(statement.body)
+            bodies[statement.index] = spliced(statement.body, [edit])
     return record.with_bodies(bodies)
