@@ -53,9 +53,11 @@ def _lists() -> _Lists:
     everywhere = _listed(table["everywhere"])
     known, sure = set(everywhere), {"": frozenset(everywhere)}
     for language, row in table["language"].items():
-        data.check_keys(row, dict.fromkeys(("sure", "also", "never"), str), f"articles.toml, {language}")
+        data.check_keys(
+            row, dict.fromkeys(("sure", "usual", "also", "never"), str), f"articles.toml, {language}"
+        )
         sure[language] = frozenset(_listed(row.get("sure", "")) + everywhere)
-        known |= {*sure[language], *_listed(row.get("also", ""))}
+        known |= {*sure[language], *_listed(row.get("usual", "")), *_listed(row.get("also", ""))}
     phrases = frozenset(words_of(phrase) for phrase in table["not_articles"].split())
     never = {language: _listed(row.get("never", "")) for language, row in table["language"].items()}
     return _Lists(re.compile(_any_of(known)), tuple(table["attached"].split()), sure, never, phrases)

@@ -14,7 +14,7 @@ _REACH = 400  # how much of a title is read
 _WORD = lazy(r"[^\W_]+")
 _ACCENTS = lazy("[\u0300-\u036f\ufe20-\ufe2f\u02b9-\u02bf]")
 _LISTS = ("linking", "work_numbers", "edition", "responsibility", "subseries", "capitalise_nouns")
-_SIGNS = ("articles", "words", "endings", "letters")
+_SIGNS = ("words", "endings", "letters")
 
 
 class _Signs(NamedTuple):
@@ -53,7 +53,8 @@ def _signs() -> _Signs:
     signs = _Signs({}, {}, {}, {})
     for language, table in data.toml("titles.toml")["language"].items():
         data.check_keys(table, dict.fromkeys(_SIGNS, str), f"titles.toml, language.{language}")
-        articles = words_of(table.get("articles", ""))
+        row = data.toml("articles.toml")["language"].get(language, {})
+        articles = words_of(f"{row.get('sure', '')} {row.get('usual', '')}")
         entries = (
             articles,
             {*articles, *table.get("words", "").split()},
