@@ -9,6 +9,7 @@ _FOR_EVERY_RECORD = (
     "anywhere",
     "in_context",
     "after_number",
+    "after_ordinal",
     "places",
     "initials",
     "phrases",
@@ -54,6 +55,7 @@ class Lexicon:
         self.anywhere = merged["anywhere"]
         self.in_context = merged["in_context"]
         self.after_number = merged["after_number"]
+        self.after_ordinal = merged["after_ordinal"]
         self.places = merged["places"]
         self.initials = merged["initials"]
         self.phrases = merged["phrases"]

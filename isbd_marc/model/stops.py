@@ -40,6 +40,7 @@ _UNSEEN = lazy(
 )
 _LAST_WORD = lazy(r"(?:[^\W\d_]|·)+$")
 _ROMAN = lazy(r"(?=..)M{0,4}(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
+_ORDINAL = lazy(r"\d(?:st|n?d|rd|th)$")
 _DOTTED = lazy(r"(?<![^\W_])[^\W\d_]{1,4}\.-?$")
 _ADDRESS = lazy(r"://|www\.|\w@\w")
 # Inside a subfield, a sentence does not go on after a closing stop with a comma or a small word.
@@ -327,6 +328,8 @@ def _also_a_word(at: _Setting) -> Stop:
     is_known = _is_listed(word, lists.in_context)
     if at.follows_number and (is_known or word in lists.after_number):
         return _OWN if at.is_in("terse") else _PROBABLY_OWN
+    if _is_listed(word, lists.after_ordinal) and _ORDINAL.search(previous):
+        return _PROBABLY_OWN
     if is_known and (at.is_in("terse") or _stands_among_abbreviations(at)):
         return _PROBABLY_OWN
     if word in lists.in_context and word.istitle() and previous and at.is_in("imprint"):

@@ -35,8 +35,10 @@ OWN = cases("""
     Govt. Print. Off. | maps, ports. | Petrov, A. YU. | Roe ...[et al. | XV cent. | Flint, Mi. | Peoria, Il.
     Ivanov, I\ufe20U\ufe21. | Petrov, Zh. | Frankfurt/M. | Ann Roe, D.Phil. | Roe Mfg. | Roe Pkg. | l'éd.
     Universitätsbuchh. | crystallogr. | ROE & CO. | Salem, Or. | Vyd. 1. | 120 ص. | พ.ศ. | Wait ....
+    Binding of the 19th cent. | 17th-18th cent.
 """)
 CLOSING = cases("""
+    Not one cent. | The 2nd cat.
     Let me in. | The drive-in. | Coronation Mass. | We went to sea. | Any old port. | The mentally ill.
     Just say no. | Viña del Mar. | Henry VIII. | World War I. | Series A. | Sheet 7-A. | Roe GmbH. | b&w.
     The 1990s. | The 2nd. | At Roe's. | Two DVDs. | 45 rpm. | Denver, CO. | See www.example.co. | Page xii.
