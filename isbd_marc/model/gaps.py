@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from isbd_marc.model import marks
 from isbd_marc.model.description import Description
-from isbd_marc.model.guess import guess_mark
+from isbd_marc.model.guess import Guess, guess_mark
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop, judge_stop, owns_stop
 from isbd_marc.model.tables import Row
 
 _QUOTED_COMMA = (',"', ",”")  # American usage sets a comma inside the closing quotation mark
+
+_MOST_GUESSES = 60  # in one record; the rest get the usual mark
 
 
 class State(Enum):
@@ -115,7 +117,7 @@ def _unmarked(gap: Gap, found: list[str], statement: Statement, description: Des
         return gap._replace(state=State.SOUND, row=slot.rows[slot.marks.index(",")])
     row, doubt = gap.row, ""
     if slot.ambiguous:
-        guess = guess_mark(description.record, statement, text, gap.after.text, description.omits_marks)
+        guess = _guess(gap, statement, description)
         row = slot.rows[slot.marks.index(guess.mark)] if guess.mark in slot.marks else row
         doubt = guess.evidence or "it is the usual mark"
     if not found and (not row.mark or (row.mark == "." and text.endswith(marks.CLOSED))):
@@ -125,6 +127,16 @@ def _unmarked(gap: Gap, found: list[str], statement: Statement, description: Des
     if gap.source:
         return gap._replace(doubt=doubt or "the mark that is there may be the source's own")
     return _with_coding_judged(gap, found, statement) if slot.asked else gap
+
+
+def _guess(gap: Gap, statement: Statement, description: Description) -> Guess:
+    """Each guess reads the whole record, so thousands of them would take quadratic time."""
+    made: dict[tuple[int, int], Guess] = description.memo.setdefault("guesses", {})
+    place = statement.index, gap.after.start
+    if place not in made and len(made) < _MOST_GUESSES:
+        before, after = gap.before.text, gap.after.text
+        made[place] = guess_mark(description.record, statement, before, after, description.omits_marks)
+    return made.get(place) or Guess(gap.mark)
 
 
 def _with_coding_judged(gap: Gap, found: list[str], statement: Statement) -> Gap:

@@ -73,3 +73,9 @@ def test_no_letter_changes_and_a_second_run_changes_nothing(practice, record):
 @given(record=untidy_records)
 def test_what_full_writes_needs_no_safe_fix(record):
     assert [f for f in PUNCTUATION.check(repunctuate(record, "full").record) if f.fix_safety == "safe"] == []
+
+
+def test_the_evidence_is_weighed_for_only_so_many_marks_in_one_record():
+    record = make(*["=245  00$aTides$bMarées"] * 100, "=246  31$aMarées", claims="minimal")
+    titles = [field.get("a") for field in repunctuate(record, "full").record.fields("245")]
+    assert titles == ["Tides ="] * 60 + ["Tides :"] * 40
