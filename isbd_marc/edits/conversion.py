@@ -21,7 +21,11 @@ class Conversion:
         changes: list[Change] = []
         for edit in self._edits:
             record, more = edit(record)
-            changes += more
+            # Punctuating twice meets the same obstacles twice.
+            said = {(c.action, c.tag, note) for c in changes for note in c.note.split("; ")}
+            changes += [
+                c for c in more if c.before != c.after or (c.action, c.tag, c.note.split("; ")[0]) not in said
+            ]
         return Edited(record, changes)
 
     @cached_property

@@ -8,6 +8,7 @@ from isbd_marc.model.stops import Stop, judge_stop
 from isbd_marc.patterns import lazy
 
 _EXTENT = toml("marks.toml")["extent"]
+_LEADS_ON = lazy(rf"(?i)\b(?:{'|'.join(toml('marks.toml')['stops']['before_address'])})\.?$")
 _METRIC = lazy(rf"(?<![^\W\d])(?:{'|'.join(_EXTENT['metric_units'])})\.?$")
 _RDA_WORDING = lazy(rf"(?:\b|(?<=\x1f.))(?:{'|'.join(_EXTENT['rda_wording'])})\b")
 # A stop goes before these subfields. Before any other, such as a URI, the text may run on.
@@ -21,6 +22,19 @@ def last_part(statement: Statement) -> Part | None:
         return None
     end = parts[-1].end + len(parts[-1].trail)
     return parts[-1] if end == len(statement.body) or _AFTER_STOP.fullmatch(statement.body, end) else None
+
+
+def closing_part(statement: Statement, description: Description) -> Part | None:
+    """The subfield that a conversion closes: as `last_part`, or a whole sentence before a URI or a code."""
+    if (part := last_part(statement)) or not statement.parts or statement.table.area != 7:
+        return part
+    part = statement.parts[-1]
+    following = statement.body[part.end + len(part.trail) + 1 :][:1]
+    if not part.text or not following.isalpha() or part.code == "i":
+        return None
+    if following == "u" and (not description.english or _LEADS_ON.search(part.text[-20:])):
+        return None  # the address may be the end of the sentence
+    return part
 
 
 def ends_in_metric_unit(text: str) -> bool:
@@ -57,6 +71,8 @@ def takes_stop(text: str, statement: Statement, description: Description) -> boo
             return False
         if description.has("490", "440"):
             return not text.endswith(marks.CLOSED)
+    if statement.table.area == 7 and text[0] + text[-2:] in ("[.]", "(.)") and text.count(text[0]) == 1:
+        return False  # a note that is wholly enclosed has its stop inside
     if text.endswith(ending.closers) or (statement.tag == "880" and text[0] in ".-־"):
         return False  # older right-to-left records store the end of a date first
     if ending.last and description.is_continuing and statement.parts[-1].code not in ending.last:

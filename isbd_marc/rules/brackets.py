@@ -246,7 +246,9 @@ def missing_enclosure(field: Statement, description: Description) -> Iterator[Fl
 
 
 def enclose(enclosure: Enclosure, field: Statement, description: Description) -> list[Edit]:
-    """The edits that put the pair round its subfields. A closing stop stays outside."""
+    """The edits that put the pair round its subfields. A stop that closes the field stays outside."""
     first, last = enclosure.parts[0], enclosure.parts[-1]
-    end = last.start + len(endings.without_closing_stop(last.text, field, description))
+    end = last.end
+    if field.table.ending.stop != "none":
+        end = last.start + len(endings.without_closing_stop(last.text, field, description))
     return [Edit(first.start, first.start, enclosure.pair[0]), Edit(end, end, enclosure.pair[1])]

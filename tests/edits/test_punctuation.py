@@ -5,7 +5,9 @@ from hypothesis import given, settings
 from strategies import untidy_records, wording
 from support import cases, lines_like, make, tidy
 
+from isbd_marc.edits.conversion import conversion
 from isbd_marc.edits.punctuation import PRACTICES, repunctuate
+from isbd_marc.model.profiles import AUTO
 from isbd_marc.record import Record
 from isbd_marc.rules.book import Selection
 from isbd_marc.rules.checker import Checker
@@ -79,3 +81,9 @@ def test_the_evidence_is_weighed_for_only_so_many_marks_in_one_record():
     record = make(*["=245  00$aTides$bMarées"] * 100, "=246  31$aMarées", claims="minimal")
     titles = [field.get("a") for field in repunctuate(record, "full").record.fields("245")]
     assert titles == ["Tides ="] * 60 + ["Tides :"] * 40
+
+
+@pytest.mark.parametrize("steps", [[], ["all"]])
+def test_a_fault_that_is_left_is_logged_once(steps):
+    changes = conversion("full", steps, AUTO)(make("=500  ##$a[Signed by the author.")).changes
+    assert [c.note for c in changes if c.tag == "500"] == ["left (P020): This square bracket is never closed"]

@@ -3,7 +3,7 @@
 from isbd_marc.edits.change import Change, Edited
 from isbd_marc.edits.punctuation.declare import declared
 from isbd_marc.edits.punctuation.omit import without_final_stops, without_marks
-from isbd_marc.edits.punctuation.supply import Notes, with_marks
+from isbd_marc.edits.punctuation.supply import Notes, note_faults_left, with_marks
 from isbd_marc.model.profiles import AUTO, ProfileChoice
 from isbd_marc.record import Field, Record
 
@@ -25,6 +25,7 @@ def repunctuate(record: Record, practice: str, profile: ProfileChoice = AUTO) ->
         result = with_marks(record, profile, notes, final_stops=practice == "full", access_points=True)
         if practice == "no-final-stops":
             result = without_final_stops(result, profile, notes)
+        note_faults_left(result, profile, notes)
     action = f"punctuation {practice}"
     changes = [
         Change(action, old.tag, old.line(), new.line(), "; ".join(dict.fromkeys(notes[old.index])))

@@ -25,7 +25,7 @@ def without_final_stops(record: Record, profile: ProfileChoice, notes: Notes) ->
     description = Description(record, profile)
     bodies = {}
     for statement in description.mapped():
-        part = endings.last_part(statement)
+        part = endings.closing_part(statement, description)
         if part and (text := _unstopped(part, statement, description)) != part.text:
             if endings.takes_stop(text, statement, description):
                 bodies[statement.index] = spliced(statement.body, [Edit(*part.span, text)])
@@ -85,7 +85,7 @@ def _stripped(statement: Statement, description: Description) -> Pieces:
             of(before)[2] = before.trail_with(gap.source)
             if gap.mark != after.slot.marks[0]:
                 of(after)[0] = f"{after.bare_lead}{gap.mark.strip()} "  # the subfield code cannot imply it
-    last = endings.last_part(statement)
+    last = endings.closing_part(statement, description)
     if last and (text := _unstopped(last, statement, description)) != last.text:
         of(last)[1] = text
     for enclosure in statement.enclosures:

@@ -27,6 +27,11 @@ def _tidier(profile: ProfileChoice) -> Checker:
     return Checker(profile, Selection(select=rules, hints=False))
 
 
+@lru_cache(maxsize=8)
+def _critic(profile: ProfileChoice) -> Checker:
+    return Checker(profile, Selection(select=("dangling-mark", "P02", "P03"), hints=False))
+
+
 def with_marks(
     record: Record, profile: ProfileChoice, notes: Notes, *, final_stops: bool, access_points: bool
 ) -> Record:
@@ -35,6 +40,13 @@ def with_marks(
     tidied = fix_record(marked, _tidier(profile)).record.with_leader(18, record.leader[18])
     result = supplied(tidied, profile, notes, access_points).with_leader(18, marked.leader[18])
     return with_final_stops(result, profile) if final_stops else result
+
+
+def note_faults_left(record: Record, profile: ProfileChoice, notes: Notes) -> None:
+    """Faults that no conversion can mend for certain, so that the log has all that `check` will report."""
+    for finding in _critic(profile).check(record):
+        if finding.field is not None and finding.field >= 0:
+            notes[finding.field].append(f"left ({finding.code}): {finding.message}")
 
 
 def supplied(record: Record, profile: ProfileChoice, notes: Notes, access_points: bool = False) -> Record:
@@ -59,9 +71,13 @@ def _enclosures(statement: Statement, description: Description) -> Iterator[Edit
 
 
 def _mark(gap: Gap, statement: Statement, description: Description, notes: Notes) -> list[Edit]:
-    if gap.state is State.SOUND:
-        return []
     before = gap.before
+    if gap.state is State.SOUND:
+        # Before ISBD a stop closed the title ahead of a GMD, where no mark belongs now.
+        if gap.after.row.enclosure == "[]" and description.record.leader[18] in " u" and not before.trail:
+            text = endings.without_closing_stop(before.text, statement, description)
+            return [Edit(before.start + len(text), before.end, "")]
+        return []
     if not gap.after.slot.asked:
         # A customary mark is supplied only to a record that omits marks, and never beside one of its own.
         if gap.state is not State.MISSING or not description.omits_marks:
@@ -83,7 +99,7 @@ def with_final_stops(record: Record, profile: ProfileChoice) -> Record:
     description = Description(record, profile)
     bodies = {}
     for statement in description.mapped():
-        part = endings.last_part(statement)
+        part = endings.closing_part(statement, description)
         if part and not marks.tokens(part.trail) and endings.takes_stop(part.text, statement, description):
             edit = Edit(*part.trail_span, part.trail_with("."))
             bodies[statement.index] = spliced(statement.body, [edit])
