@@ -74,7 +74,7 @@ def cores() -> int:
 
 def calm_collector() -> None:
     """Records make many objects and few cycles, so the default thresholds only waste time."""
-    gc.set_threshold(20_000, 10, 10)
+    gc.set_threshold(100_000, 10, 10)
 
 
 def _shared_out(

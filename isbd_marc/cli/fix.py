@@ -1,13 +1,11 @@
 """isbd-marc fix"""
 
 import os
-from functools import partial
 from typing import Any
 
 import click
 
-from isbd_marc.batch.chunks import Ahead
-from isbd_marc.batch.editing import Edit, Patch, Render
+from isbd_marc.batch.editing import Patch, Render
 from isbd_marc.cli.ledger import Ledger
 from isbd_marc.cli.options import account_options, input_options, output_option
 from isbd_marc.cli.patching import patch_in_place, patch_into
@@ -15,7 +13,7 @@ from isbd_marc.cli.records_out import RecordsOut
 from isbd_marc.cli.rule_options import chosen_checker, rule_options
 from isbd_marc.cli.run import Run
 from isbd_marc.counting import counted
-from isbd_marc.edits.fix import fix_record
+from isbd_marc.edits.fix import Fixer
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.formats import Writer, format_of_path
 
@@ -49,19 +47,16 @@ def fix(
       isbd-marc fix catalogue.mrc -o fixed.mrc --log changes.csv
       isbd-marc fix records/ --in-place
     """
-    checker = chosen_checker(rules, hints=False)
-    edit, ahead = partial(fix_record, checker=checker, unsafe=unsafe), checker.look_ahead
+    fixer = Fixer(chosen_checker(rules, hints=False), unsafe)
     more = []
     with Run(paths, jobs, scheduler) as run:
         if in_place:
             _refuse_in_place(paths, output, rejects)
             ledger = Ledger(run, diff=diff, log=log, rejects=None, beside=None, keeps=True)
-            replaced = patch_in_place(run, Patch(edit, ledger.wanted, True, ahead), ledger)
+            replaced = patch_in_place(run, Patch(fixer, ledger.wanted, True, fixer.look_ahead), ledger)
             more = [f"{counted(replaced, 'file')} replaced"]
         else:
-            ledger = _fix_into(
-                run, edit, ahead, "-" if output is None and not diff else output, diff, log, rejects
-            )
+            ledger = _fix_into(run, fixer, "-" if output is None and not diff else output, diff, log, rejects)
     ledger.close(*more)
     return run.status
 
@@ -77,7 +72,7 @@ def _refuse_in_place(paths: tuple[str, ...], output: str | None, rejects: str | 
 
 
 def _fix_into(
-    run: Run, edit: Edit, ahead: Ahead, target: str | None, diff: bool, log: str | None, rejects: str | None
+    run: Run, fixer: Fixer, target: str | None, diff: bool, log: str | None, rejects: str | None
 ) -> Ledger:
     format, _, compression = run.first.dialect
     out = RecordsOut(run, target, format)
@@ -89,7 +84,9 @@ def _fix_into(
     keeps = out.replaces_input and rejects is None and not gathers
     ledger = Ledger(run, diff=diff, log=log, rejects=rejects, beside=target, keeps=keeps)
     if gathers:
-        out.render(Render(edit, Writer(format), ledger.wanted), ledger)
+        out.render(Render(fixer, Writer(format), ledger.wanted), ledger)
     else:
-        patch_into(run, Patch(edit, ledger.wanted, keeps, ahead), ledger, out, written=target is not None)
+        patch_into(
+            run, Patch(fixer, ledger.wanted, keeps, fixer.look_ahead), ledger, out, written=target is not None
+        )
     return ledger

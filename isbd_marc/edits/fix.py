@@ -10,6 +10,24 @@ from isbd_marc.rules.finding import Edit, Finding
 _PASSES = 12
 
 
+class Fixer:
+    """Fixes many records. Most need nothing, and the rules that offer fixes can tell so on their own."""
+
+    def __init__(self, checker: Checker, unsafe: bool) -> None:
+        self._checker = checker
+        self._scout = Checker(checker.profile, checker.selection._replace(fixers_only=True))
+        self._unsafe = unsafe
+        self._sound: set[Record] = set()
+
+    def look_ahead(self, records: list[Record]) -> None:
+        self._scout.look_ahead(records)
+        self._sound = {record for record in records if not self._scout.check(record)}
+        self._checker.look_ahead([record for record in records if record not in self._sound])
+
+    def __call__(self, record: Record) -> Edited:
+        return Edited(record) if record in self._sound else fix_record(record, self._checker, self._unsafe)
+
+
 def fix_record(record: Record, checker: Checker, unsafe: bool = False) -> Edited:
     """One fix can uncover another, so this repeats. A record that never settles is left as it came."""
     current = record

@@ -1,5 +1,6 @@
 """The punctuation that a record really uses, as against what its Leader/18 declares."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,15 +36,16 @@ def usage(description: Description) -> Usage:
     return found
 
 
-def has_plain_marks(description: Description) -> bool:
-    """A quick look, which spares most records the count."""
-    extent, title = description.record.body("300"), description.record.body("245")
-    return " ;\x1fc" in extent or " /\x1fc" in title or " :\x1fb" in title or " :\x1fb" in extent
+def plainly_marked(description: Description) -> Iterator[bool]:
+    """A quick look at extent, imprint and title, which spares most records the count."""
+    fields = description.by_tag
+    for body in (fields.get("300", ""), fields.get("260") or fields.get("264", ""), fields.get("245", "")):
+        yield " :\x1f" in body or " ;\x1f" in body or " /\x1f" in body or " =\x1f" in body
 
 
 def lacks_all_marks(description: Description) -> bool:
     """Whether title, imprint and extent agree in having no ISBD marks, so that the fault is in Leader/18."""
-    if description.form not in "ai" or has_plain_marks(description):
+    if description.form not in "ai" or any(plainly_marked(description)):
         return False
     found = usage(description)
     return not found.marked and found.fields >= 3

@@ -128,22 +128,25 @@ class Statement(Field):
         table = self.table
         pieces = self.body.split(DELIMITER)
         position = len(pieces[0]) + 2
-        found, codes = [], ""
+        found, codes, skipped = [], "", "0123456789" + table.coded
         for piece in pieces[1:]:
-            code = piece[:1]
-            if code and not code.isdigit() and code not in table.coded:
+            if piece[:1] not in skipped:
                 found.append((position, piece[1:]))
-                codes += code
+                codes += piece[0]
             position += len(piece) + 1
         layout = slots(table, codes) if len(codes) < 200 else slots.__wrapped__(table, codes)
         parts = []
         for following, (start, value) in enumerate(found, 1):
             slot = layout[following - 1]
-            lead = trail = ""
-            if value[-1:] in marks.EDGE or value[-2:-1] in _BEFORE_STRAY or value[-1] == "-":
+            lead, trail = "", value[-2:]
+            if trail in _SPACED and value[-3:-2].isalnum():
+                value = value[:-2]
+            elif trail[-1:] in marks.EDGE or trail[0] in _BEFORE_STRAY or trail[-1] == "-":
                 expected = layout[following].symbols if following < len(layout) else ""
                 end = marks.text_end(value, expected, table.symbols)
                 value, trail = value[:end], value[end:]
+            else:
+                trail = ""
             if value and value[0] in _OPENS_LEAD:
                 cut = marks.text_start(value, slot.symbols)
                 lead, value, start = value[:cut], value[cut:], start + cut
@@ -151,6 +154,7 @@ class Statement(Field):
         return parts
 
 
+_SPACED = frozenset((" :", " ;", " /", " ="))  # after a word, these are marks in any field
 _BEFORE_STRAY = frozenset(marks.EDGE)
 _OPENS_LEAD = marks.EDGE + "."
 

@@ -31,7 +31,7 @@ def punctuation_not_as_declared(description: Description) -> Iterator[Flag]:
         if description.punctuated and practice.lacks_all_marks(description):
             message = f'Leader/18 "{form}" claims ISBD punctuation, but title, imprint and extent have none'
             yield Flag(message, (18, 19), field=LEADER)
-    elif form in "cn " and practice.has_plain_marks(description):
+    elif form in "cn " and all(practice.plainly_marked(description)):
         usage = practice.usage(description)
         if usage.fields >= 3 and not usage.unmarked:
             says = "is not ISBD" if form == " " else "omits punctuation"

@@ -11,6 +11,7 @@ from isbd_marc.model.stops import Stop
 from isbd_marc.model.tables import Table
 from isbd_marc.model.transcript import runs_right_to_left
 from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER
 from isbd_marc.rules.plain import suspect
 from isbd_marc.rules.rule import Flag, Sieve, field_rule, replace
 
@@ -19,18 +20,23 @@ _FILE_NAME = lazy(r"\w[./][a-z]\w+$")
 _STRAY_LETTER = lazy(r'[^\W\d]{3}\.(?: [a-z]|"\w)$')  # typed after the stop that ends the field
 
 
-def _unclosed(body: str) -> bool:
-    return not body.endswith((".", '."')) or body[body.rfind("\x1f") + 1].isdigit()
-
-
-def _date_unclosed(body: str) -> bool:
-    return not body.endswith(("]", "-")) and _unclosed(body)
-
-
 def _may_need_stop(table: Table) -> Sieve | None:
-    if table.ending.stop == "asked" and table.ending.last:
-        return _date_unclosed
-    return _unclosed if table.ending.stop in ("asked", "extent") else None
+    ending = table.ending
+    if ending.stop not in ("asked", "extent"):
+        return None
+    # Before a series, 300 takes a stop even after a parenthesis.
+    return _lacks(marks.CLOSED if ending.stop == "extent" else ending.closers + ending.excused)
+
+
+@cache
+def _lacks(closers: tuple[str, ...]) -> Sieve:
+    def lacks(body: str) -> bool:
+        text, _, last = body.rpartition(DELIMITER)
+        if last[:1].isdigit():
+            return not text.endswith(closers) or text[text.rfind(DELIMITER) + 1].isdigit()
+        return not last.endswith(closers)
+
+    return lacks
 
 
 def _stops(table: Table) -> set[str]:

@@ -76,6 +76,11 @@ class Rule:
     kinds: str = ""
     levels: str = ""
 
+    @property
+    def offers_fix(self) -> bool:
+        """By its manual page. Where Python has dropped docstrings, any rule may."""
+        return "Fix:\n" in (self.check.__doc__ or "Fix:\n")
+
     def in_profile(self, lineage: Sequence[str]) -> bool:
         nearest = next((name for name in lineage if name in self.clauses or name in self.unless), None)
         return nearest in self.clauses

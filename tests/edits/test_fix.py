@@ -2,18 +2,20 @@ from hypothesis import given, settings
 from strategies import untidy_records, wording
 from support import make
 
-from isbd_marc.edits.fix import fix_record
+from isbd_marc.edits.fix import Fixer, fix_record
 from isbd_marc.rules.book import Selection
 from isbd_marc.rules.checker import Checker
 
 CHECKER = Checker(selection=Selection(hints=False))
+FIXER = Fixer(CHECKER, unsafe=False)
 
 
 @settings(max_examples=300)
 @given(untidy_records)
 def test_a_safe_fix_keeps_every_letter_and_changes_what_check_reports(record):
     fixable = any(finding.fix_safety == "safe" for finding in CHECKER.check(record))
-    fixed = fix_record(record, CHECKER).record
+    FIXER.look_ahead([record])
+    fixed = FIXER(record).record
     assert wording(fixed) == wording(record)
     assert (fixed is not record) == fixable
     assert fix_record(fixed, CHECKER).record is fixed

@@ -14,6 +14,7 @@ from support import cases, lines_like, of_case, tidy
 
 from isbd_marc.edits.fix import fix_record
 from isbd_marc.model.profiles import ProfileChoice
+from isbd_marc.rules.book import all_rules
 from isbd_marc.rules.checker import Checker
 
 KEYS = {
@@ -41,6 +42,7 @@ def test_case(case):
     findings = checker.check(record)
     assert [f.code for f in findings if f.severity != "hint" and f.tag in tags] == case.get("finds", [])
     assert {f.code for f in findings if f.severity == "hint"} >= {*case.get("hints", [])}
+    assert all(all_rules()[f.code].offers_fix for f in findings if f.fix)
     assert {f.code for f in findings} >= {*case.get("also", [])}
     assert {f.code for f in findings}.isdisjoint(case.get("never", []))
     for unsafe, expected in ((False, case.get("fixed", case["fields"])), (True, case.get("unsafe"))):

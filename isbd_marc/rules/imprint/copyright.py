@@ -13,6 +13,7 @@ from isbd_marc.rules.imprint.gate import COPYRIGHT_DATE
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _SYMBOLS: dict[str, str] = dates.WORDS["copyright"]
+_LONE_C = lazy(r"\x1fcc[0-9]{4}\.?$")
 _SIGN = lazy(dates.COPYRIGHT)
 _BARE_YEAR = lazy(r"^\(?(?P<year>[12][0-9]{3})\)?\.?$")
 _WITH_COPYRIGHT = lazy(rf"(?:(?P<date>\[?[0-9]{{4}}\??\]?), )?{dates.COPYRIGHT}(?P<year>[0-9]{{4}})\.?")
@@ -84,6 +85,8 @@ def copyright_sign(field: Statement, description: Description) -> Iterator[Flag]
     Fix:
         Unsafe.
     """
+    if description.profile.name == "aacr2" and _LONE_C.search(field.body):
+        return
     for part, match in found(field, _SIGN, "c"):
         if description.profile.name == "aacr2":
             right = "c" if _symbol(match["sign"]) == "©" else "p"

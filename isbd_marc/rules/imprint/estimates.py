@@ -7,7 +7,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.transcript import any_of, found, in_brackets
 from isbd_marc.patterns import lazy
-from isbd_marc.rules.imprint.gate import UNUSUAL_DATE
+from isbd_marc.rules.imprint.gate import BARE_UNUSUAL_DATE, UNUSUAL_DATE
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _CIRCA = any_of(dates.WORDS["circa"])
@@ -40,7 +40,7 @@ _SPAN = lazy(
     },
     fields="260 264",
     linked=False,
-    pattern=UNUSUAL_DATE,
+    pattern=BARE_UNUSUAL_DATE,
 )
 def estimate_not_bracketed(field: Statement, description: Description) -> Iterator[Flag]:
     """An estimated date is in square brackets.

@@ -6,6 +6,9 @@ _PLAIN = f"[c©]?{_YEAR}|\\[{_YEAR}[?-]?\\]|\\[?{_YEAR}\\]?, [c©]{_YEAR}"
 # Finds a $c that is anything but a year: supplied or not, open or not, of copyright or not.
 UNUSUAL_DATE = f"\x1fc(?!(?:{_PLAIN})[-.]?$)"
 
+# Finds a $c that opens with neither a bracket nor a whole year that is sure.
+BARE_UNUSUAL_DATE = "\x1fc(?!\\[|[c©]?[0-9]{4}(?!\\?))"
+
 # Finds a $c that may hold a date of copyright.
 COPYRIGHT_DATE = "\x1fc[^\x1fcCpP©℗]*+[cCpP©℗]"
 
