@@ -81,7 +81,7 @@ class Enclosure(NamedTuple):
 class Statement(Field):
     """A field with its table. An 880 has its partner's table."""
 
-    __slots__ = ("_parts", "table")
+    __slots__ = ("_codes", "_parts", "table")
 
     def __init__(self, tag: str, body: str, index: int, table: Table) -> None:
         self.tag = tag
@@ -99,7 +99,7 @@ class Statement(Field):
 
     @property
     def codes(self) -> str:
-        return "".join([part.code for part in self.parts])
+        return self._codes if self.parts else ""
 
     def parts_in(self, codes: str) -> list[Part]:
         return [part for part in self.parts if part.code in codes]
@@ -134,6 +134,7 @@ class Statement(Field):
                 found.append((position, piece[1:]))
                 codes += piece[0]
             position += len(piece) + 1
+        self._codes = codes
         layout = slots(table, codes) if len(codes) < 200 else slots.__wrapped__(table, codes)
         parts = []
         for following, (start, value) in enumerate(found, 1):

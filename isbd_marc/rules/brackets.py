@@ -232,9 +232,10 @@ def missing_enclosure(field: Statement, description: Description) -> Iterator[Fl
     Fix:
         Safe for a GMD or coordinates. Unsafe for manufacture, where the subfield code is as often at fault.
     """
-    for enclosure in field.enclosures:
-        first = enclosure.parts[0]
-        if enclosure.bare and not first.row.customary and not practice.lacks_all_marks(description):
+    bare = [one for one in field.enclosures if one.bare and not one.parts[0].row.customary]
+    if bare and not practice.lacks_all_marks(description):
+        for enclosure in bare:
+            first = enclosure.parts[0]
             safe = field.table.area != 4 and field.table.in_order(field.codes) and first.row.fits(first.text)
             message = f'The {first.row.name.lower()} in ${first.code} belongs in "{" ".join(enclosure.pair)}"'
             yield Flag(
