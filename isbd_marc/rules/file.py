@@ -155,6 +155,12 @@ def misshapen_field(description: Description) -> Iterator[Flag]:
             yield flag._replace(field=field.index)
 
 
+def _named(character: str) -> str:
+    if character == " ":
+        return "A space"
+    return f'"{character}"' if character.isalnum() else f"U+{ord(character):04X}"
+
+
 def _misshapen(field: Field) -> Flag | None:
     head, delimiter, _ = field.body.partition(DELIMITER)
     if len(head) > 2:
@@ -172,6 +178,4 @@ def _misshapen(field: Field) -> Flag | None:
     code = field.body[at + 1 : at + 2]
     if code in ("", DELIMITER):
         return Flag("A delimiter has no subfield code after it", (at, at + 1))
-    return Flag(
-        f"{'A space' if code == ' ' else f'U+{ord(code):04X}'} cannot be a subfield code", (at, at + 2)
-    )
+    return Flag(f"{_named(code)} cannot be a subfield code: the code may have been lost", (at, at + 2))
