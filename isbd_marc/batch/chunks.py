@@ -85,4 +85,6 @@ def attempt(
 def cause_of(error: Exception) -> str:
     if isinstance(error, IsbdMarcError):
         return str(error)
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this record"
     return f"a fault in isbd-marc, please report it: {type(error).__name__}: {str(error)[:200]}"

@@ -108,7 +108,7 @@ def _parts(run: Run, job: Check, screen: Screen) -> Iterator[Part[Any]]:
     for _, chunk, (entries, failures) in run.results(job):
         for failure in failures:
             run.warn(failure.line(chunk.file))
-        part = Part(chunk.file, entries, len(chunk.pieces), chunk.last)
+        part = Part(chunk.file, entries, len(chunk.pieces) - len(failures), chunk.last)
         yield screen.screen(part) if screen else part
     if isinstance(screen, Baseline):
         yield from screen.rest()

@@ -16,6 +16,7 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.profiles import AUTO, Profile, ProfileChoice
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.record import DELIMITER, Record
+from isbd_marc.rules import flood
 from isbd_marc.rules.book import FAMILIES, Selection, all_rules
 from isbd_marc.rules.finding import LEADER, Finding, Fix, Severity
 from isbd_marc.rules.gate import Gate
@@ -125,6 +126,8 @@ class Checker:
         if len(found) > 1:
             found = _one_for_each_place(found)
             found.sort(key=lambda f: (len(record.tags) if f.field is None else f.field, f.span or (), f.code))
+            if len(found) > flood.MOST:
+                found = flood.folded(found)
         return found
 
     def _plan(self, description: Description) -> _Plan:

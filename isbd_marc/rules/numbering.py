@@ -61,7 +61,9 @@ def area_3_out_of_place(field: Statement, description: Description) -> Iterator[
         =LDR  00000nas a2200000 i 4500
         =362  0#$aVol. 1 (1990)-
     """
-    aspects = {other.body[:1] for other in description.record.fields("006")}
+    aspects = (
+        {other.body[:1] for other in description.record.fields("006")} if description.has("006") else set()
+    )
     if field.tag == "362":
         if field.ind1 == "0" and "s" not in aspects:
             running = field.get("a").rstrip().endswith("-") and description.fixed[6:7] != "m"

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from strategies import untidy_records
 from support import make
 
+from isbd_marc.edits.fix import fix_record
 from isbd_marc.model.description import Description
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.rules.book import Selection, all_rules
@@ -63,3 +64,12 @@ def test_looking_ahead_changes_no_finding(records):
     alone = [checker.check(record) for record in records]
     checker.look_ahead(records)
     assert [checker.check(record) for record in records] == alone
+
+
+def test_a_fault_that_fills_a_field_is_folded_and_still_fixed_everywhere():
+    record = make("=245  00$aTides" + " , sands" * 500 + ".")
+    checker = Checker(selection=Selection(select=("space-inside-punctuation",)))
+    findings = checker.check(record)
+    assert len(findings) == 100
+    assert findings[-1].message.endswith("(and in 400 more places in this field)")
+    assert fix_record(record, checker).record.first("245").get("a") == "Tides" + ", sands" * 500 + "."
