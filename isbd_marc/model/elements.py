@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from isbd_marc.model import endings, marks
 from isbd_marc.model.description import Description
-from isbd_marc.model.gaps import State, read_gap, stop_as_separator
+from isbd_marc.model.gaps import State, read_gap, stop_as_separator, written_mark
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.stops import Stop
 from isbd_marc.model.tables import Inside, Row, Table, slots
@@ -153,7 +153,7 @@ def _before_next(
             text = endings.without_closing_stop(text, statement, description)
             found = part.text[len(text) :]
         return text, found or following.row.mark or "", found, following.row
-    if not (slot.ambiguous or following.lead or text.endswith(marks.CLOSED)) and (
+    if not (slot.ambiguous or following.lead or text.endswith(marks.CLOSED) or statement.tag == "880") and (
         not part.trail
         or (part.trail == "," and "," not in slot.symbols and not description.keeps_source_marks)
     ):
@@ -173,6 +173,8 @@ def _before_next(
     if gap.state is State.SOUND and not part.trail.isascii():
         own = part.trail.strip(marks.DIRECTION_CONTROLS + marks.SPACES)
         mark = mark.replace(marks.ARABIC[own], own) if own in marks.ARABIC else mark
+    elif gap.state is State.MISSING and mark != ".":
+        mark = written_mark(gap, description)
     return text + gap.source * description.keeps_source_marks, mark, found, gap.row
 
 

@@ -10,6 +10,7 @@ from isbd_marc.patterns import lazy
 _EXTENT = toml("marks.toml")["extent"]
 _LEADS_ON = lazy(rf"(?i)\b(?:{'|'.join(toml('marks.toml')['stops']['before_address'])})\.?$")
 _METRIC = lazy(rf"(?<![^\W\d])(?:{'|'.join(_EXTENT['metric_units'])})\.?$")
+_WEIGHT = lazy(rf"\d ?(?:{'|'.join(_EXTENT['weights'])})\.$")
 _RDA_WORDING = lazy(rf"(?:\b|(?<=\x1f.))(?:{'|'.join(_EXTENT['rda_wording'])})\b")
 # A stop goes before these subfields. Before any other, such as a URI, the text may run on.
 _AFTER_STOP = lazy("(?:\x1f[0156789][^\x1f]*)*")
@@ -52,6 +53,8 @@ def judge(text: str, statement: Statement, description: Description) -> Stop:
         )
     if text[-2:] == "m." and ends_in_metric_unit(text):
         return Stop.PROBABLY_CLOSING if description.profile.metric_units == "symbols" else Stop.PROBABLY_OWN
+    if statement.table.area == 5 and text[-2:] == "g." and _WEIGHT.search(text[-6:]):
+        return Stop.PROBABLY_CLOSING
     return judge_stop(text, description.record, statement.table.tag)
 
 
