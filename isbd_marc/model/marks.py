@@ -26,7 +26,7 @@ ARABIC_LETTER = lazy("[\u0620-\u06d3]")
 AFTER_ARABIC = lazy("(?<=[\u0620-\u06d3]) ?[,;]")
 _TOKEN = lazy(r"--|\S")
 _REFERENCE = lazy(r"&#?\w{1,10}$")
-_ADDRESS = lazy(r"(?:://|www\.|\w@\w)\S*$")
+_ADDRESS = lazy(r"(?:://|www\.|\w@\w)\S*(?<![])])$")
 _LEAD = lazy(f"(?:[{SPACES}{DIRECTION_CONTROLS}]|[{SEPARATORS}](?=[{EDGE}])|\\.(?= [^.]))*+")
 
 

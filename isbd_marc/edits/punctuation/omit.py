@@ -7,7 +7,13 @@ did not come back as they were.
 from collections.abc import Callable
 
 from isbd_marc.edits.punctuation.declare import declared
-from isbd_marc.edits.punctuation.supply import Notes, supplied, with_final_stops
+from isbd_marc.edits.punctuation.supply import (
+    Notes,
+    is_left_as_written,
+    lacks_customary_mark,
+    supplied,
+    with_final_stops,
+)
 from isbd_marc.model import endings, marks
 from isbd_marc.model.description import Description
 from isbd_marc.model.gaps import State, gaps
@@ -59,7 +65,20 @@ def without_marks(record: Record, form: str, profile: ProfileChoice, notes: Note
     for statement in statements:
         if bare[statement]:
             _keep_what_is_lost(statement, back.statement(shift(statement.index)), bare[statement], notes)
+        if bare[statement] and _must_stay_whole(statement, description, bare[statement]):
+            bare[statement] = {}
+            notes[statement.index] = ["kept the note's marks: they are not the customary ones"]
     return assembled()
+
+
+def _must_stay_whole(statement: Statement, description: Description, pieces: Pieces) -> bool:
+    """Whether full punctuation would give the note a mark that it never had, or would pass it over."""
+    if not statement.table.rows or not is_left_as_written(statement, description):
+        return False
+    last = statement.parts[-1]
+    return pieces.get(last, ["", last.text])[1] == last.text or any(
+        lacks_customary_mark(gap, statement, description) for gap in gaps(statement, description)
+    )
 
 
 def _shift(record: Record, trial: Record) -> Callable[[int], int]:

@@ -80,9 +80,9 @@ def _mark(gap: Gap, statement: Statement, description: Description, notes: Notes
         return []
     if not gap.after.slot.asked:
         # A customary mark is supplied only to a record that omits marks, and never beside one of its own.
-        if gap.state is not State.MISSING or not description.omits_marks:
+        if not description.omits_marks or not lacks_customary_mark(gap, statement, description):
             return []
-        if endings.without_closing_stop(before.text, statement, description) != before.text:
+        if is_left_as_written(statement, description):
             return []
         return [Edit(*before.trail_span, before.trail_with(written_mark(gap, description)))]
     if gap.miscoded or (gap.state is State.STRAY and not statement.table.in_order(statement.codes)):
@@ -93,6 +93,19 @@ def _mark(gap: Gap, statement: Statement, description: Description, notes: Notes
     if gap.doubt:
         notes[statement.index].append(f'guessed "{gap.mark}" before ${gap.after.code}: {gap.doubt}')
     return repair(gap, statement, description)
+
+
+def lacks_customary_mark(gap: Gap, statement: Statement, description: Description) -> bool:
+    text = gap.before.text
+    if gap.state is not State.MISSING or gap.after.slot.asked or (gap.mark == "." and text[-1] in ")]"):
+        return False
+    return endings.without_closing_stop(text, statement, description) == text
+
+
+def is_left_as_written(statement: Statement, description: Description) -> bool:
+    """A note that has its closing stop in a minimal record has all the marks that its cataloguer gave it."""
+    part = endings.closing_part(statement, description) if statement.table.ending.stop == "supplied" else None
+    return part is not None and endings.without_closing_stop(part.text, statement, description) != part.text
 
 
 def with_final_stops(record: Record, profile: ProfileChoice) -> Record:
