@@ -240,6 +240,8 @@ def written(mark: str, previous: str, doubled_stop: bool) -> str:
             return mark[1:] + " "
     elif mark == "," and previous[-1:] == "-" and previous[-2:-1].isdigit():
         return " , "
+    elif not mark and previous.endswith('"--'):
+        return ""  # the source of a quotation
     return mark + " "
 
 
