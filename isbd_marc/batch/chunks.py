@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.formats import Dialect, Piece, Source, Unreadable, parse
@@ -26,6 +26,14 @@ class Chunk(NamedTuple):
     first: int  # the position of the first piece in its file, from 1
     serial: int  # and in the whole run
     last: bool  # of its file
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Plain tuples are pickled several times faster than named ones."""
+        return _unpickled, (self.file, self.dialect, list(map(tuple, self.pieces)), *self[3:])
+
+
+def _unpickled(file: str, dialect: Dialect, pieces: list[tuple[object, ...]], *rest: Any) -> Chunk:
+    return Chunk(file, dialect, list(map(Piece._make, pieces)), *rest)
 
 
 class Failure(NamedTuple):

@@ -8,11 +8,11 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, TypeVar
 
-from isbd_marc.batch.chunks import Chunk
+from isbd_marc.batch.chunks import CHUNK_BYTES, Chunk
 from isbd_marc.batch.runner import calm_collector
 from isbd_marc.errors import IsbdMarcError
 
@@ -33,6 +33,13 @@ class _Pool(Generic[R]):
         self._others = multiprocessing.active_children()
         self._workers: list[BaseProcess] = []
         self._executor = ProcessPoolExecutor(count, context, _start, (job,))
+        if sys.platform == "linux":
+            import fcntl
+
+            # With whole chunks waiting in the pipe, a worker does not idle while the next is fed to it.
+            with suppress(OSError, AttributeError):
+                pipe = self._executor._call_queue._writer  # type: ignore[attr-defined]
+                fcntl.fcntl(pipe.fileno(), fcntl.F_SETPIPE_SZ, 4 * CHUNK_BYTES)
 
     def submit(self, chunk: Chunk) -> Future[R]:
         try:
