@@ -6,6 +6,7 @@ from isbd_marc.displays.area import LABEL, introduced, supplied
 from isbd_marc.displays.conventions import conventions_of
 from isbd_marc.displays.style import Style
 from isbd_marc.displays.terms import terms_of
+from isbd_marc.formats.charsets import SURROGATE
 from isbd_marc.model import marks
 from isbd_marc.model.description import Description
 from isbd_marc.model.elements import Element, elements
@@ -15,7 +16,6 @@ from isbd_marc.record import DELIMITER, Record
 
 # Non-sorting marks, other controls, and direction controls whose effect would outlast their element
 _UNSEEN = lazy("[\x00-\x08\x0e-\x1e\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
-_UNDECODED = lazy("[\ud800-\udfff]")
 _SPACES = lazy("[ \t-\r\x85\u2028\u2029]{2,}|[\t-\r\x85\u2028\u2029]")
 # Non-sorting marks as German systems write them. Round a longer text, << and >> are quotation marks.
 _NON_SORTING = lazy("<<([^<>\x1f]{1,12})>>|¬([^¬\x1f]{1,12})¬")
@@ -30,7 +30,7 @@ def cleaned(body: str) -> str:
     if text.isascii() and "  " not in text and "<" not in text and text.replace(DELIMITER, "").isprintable():
         return body
     if "  " in text or not text.replace(DELIMITER, "").isprintable():
-        text = _SPACES.sub(" ", _UNDECODED.sub("\ufffd", _UNSEEN.sub("", text)))
+        text = _SPACES.sub(" ", SURROGATE.sub("\ufffd", _UNSEEN.sub("", text)))
     if "<<" in text or "¬" in text:
         text = _NON_SORTING.sub(r"\1\2", text)
     if not text.isascii():

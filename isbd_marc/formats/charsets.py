@@ -13,7 +13,7 @@ UTF8, MARC8, WINDOWS, CESU8, MIXED = "utf-8", "marc-8", "windows-1252", "cesu-8"
 # Windows-1252, with the five bytes that it leaves undefined as they are in Latin-1.
 _WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 _UNESCAPE = {0xDC00 + byte: _WINDOWS[byte] for byte in range(0x80, 0x100)}
-_SURROGATE = lazy("[\ud800-\udfff]")
+SURROGATE = lazy("[\ud800-\udfff]")
 # UTF-8 that legacy text does not produce by chance: accented Latin letters, marks, dashes, runs of letters.
 _SURELY_UTF8 = re.compile(
     rb"[a-z][\xc3-\xc5\xcc][\x80-\xbf]|\xc3[\xa0-\xbf][a-z]|\xe2\x80[\x90-\xa6]"
@@ -107,7 +107,7 @@ def _decode_mixed(data: bytes, flag: str, faults: list[Fault], escapes: bool) ->
     separator = b"\x1e" if escapes else b"\n"
     parts = data.split(separator)
     texts = [part.decode("utf-8", "surrogateescape") for part in parts]
-    broken = [index for index, text in enumerate(texts) if _SURROGATE.search(text)]
+    broken = [index for index, text in enumerate(texts) if SURROGATE.search(text)]
     legacy = [index for index in broken if not _SURELY_UTF8.search(parts[index])]
     marc8 = is_marc8(separator.join([parts[index] for index in legacy]), flag)
     for index in broken:
@@ -120,7 +120,7 @@ def _decode_mixed(data: bytes, flag: str, faults: list[Fault], escapes: bool) ->
 
 def _marc8(data: bytes, faults: list[Fault], fields: bool) -> str:
     text = marc8_decode.decode(data, references=fields)
-    if not is_unicode(text) and (stray := _SURROGATE.search(text)):
+    if not is_unicode(text) and (stray := SURROGATE.search(text)):
         message = f"Byte {ord(stray[0]) & 0xFF:02X} is not in MARC-8; read as Windows-1252"
         faults.append(
             Fault(Damage.ENCODING, message, text.count("\x1e", 0, stray.start()) if fields else None)

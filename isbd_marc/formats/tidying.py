@@ -1,6 +1,6 @@
 """Gives fields the shape that every strict reader expects, and says what that took."""
 
-from isbd_marc.formats.charsets import is_unicode
+from isbd_marc.formats.charsets import SURROGATE, is_unicode
 from isbd_marc.formats.pieces import Damage, Note, Unreadable
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Fault, Field, Record
@@ -9,7 +9,6 @@ _ODD_START = lazy(r"\x1e(?![ -~][ -~]\x1f)")
 _NO_CODE = lazy(r"\x1f(?![^\x1e\x1f])")
 _TWO_SIGNS = lazy(r"\x1f[\x1e\x1f]")  # the same without a look-ahead, which is slow
 _STRUCTURAL = lazy(r"[\x1d\x1e]")
-_HALF_CHARACTER = lazy("[\ud800-\udfff]")
 
 
 def tidy(record: Record, notes: list[Note]) -> Record:
@@ -41,7 +40,7 @@ def _tidy_field(field: Field, notes: list[Note]) -> str:
     body, count = _STRUCTURAL.subn(" ", field.body)
     if count:
         note("A terminator within the text was written as a space", lost=True)
-    body, count = _HALF_CHARACTER.subn("\ufffd", body)
+    body, count = SURROGATE.subn("\ufffd", body)
     if count:
         note("Half of a character was written as U+FFFD", lost=True)
     if field.is_control:

@@ -9,7 +9,7 @@ from isbd_marc.model import endings, practice
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Enclosure, Part, Statement
 from isbd_marc.model.tables import Table
-from isbd_marc.model.transcript import wholly_supplied
+from isbd_marc.model.transcript import TRANSCRIBED, wholly_supplied
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.finding import Edit, Fix
 from isbd_marc.rules.plain import suspect
@@ -26,7 +26,6 @@ _INTERVAL = lazy(rf"\({_END}, ?{_END}\]|\[{_END}, ?{_END}\)")  # "(0, 1]" in a s
 _CORRECTION = lazy(
     r"\[i\.e\.[^][\x1f]{0,80}\]"
 )  # it may repeat one parenthesis of the words that it corrects
-_SUPPLIED_AREAS = "245 250 260 264 490"
 
 
 def _uneven(body: str) -> bool:
@@ -132,7 +131,7 @@ def _depth(part: Part) -> int:
     "brackets-span-elements",
     "warning",
     {"isbd": "A.3.2.8", "rda": "D.1.2.1", "dcrmr": "0.2.01.2", "common": "A.3.2.8"},
-    fields=_SUPPLIED_AREAS,
+    fields=TRANSCRIBED,
     cues=["["],
     pattern="\\[[^][\x1f]*\x1f",
     screen=suspect,

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from isbd_marc.model import marks, practice
 from isbd_marc.model.description import Description
 from isbd_marc.model.statement import Statement
+from isbd_marc.model.transcript import TRANSCRIBED
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
-_TRANSCRIBED = "245 250 260 264 440 490"
+_TRANSCRIBED = f"{TRANSCRIBED} 440"
 _WORD = r"[^\W\d_]"
 _LOPSIDED = lazy(rf"(?<=[\w.\])]) ([:;/])(?={_WORD}{{2}})|(?<={_WORD}{{2}})(/) (?={_WORD}|\[)")
 _TIGHT_SEMICOLON = lazy(r"(?<=[\w.\])\u0300-\u036f]); (?=\S)")

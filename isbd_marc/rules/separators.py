@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from isbd_marc.model import marks, practice
 from isbd_marc.model.description import Description
@@ -14,6 +15,7 @@ from isbd_marc.rules.plain import suspect, suspect_between
 from isbd_marc.rules.rule import Flag, field_rule, replace
 
 _CLAUSES = {"common": "A.3.2.1", "isbd-cm": "0.4.1", "isbd-er": "0.4.1", "aacr2": "1.0C", "dcrmr": "0.2.01.1"}
+_gap_rule = partial(field_rule, fields="mapped", screen=suspect, sieve=suspect_between, punctuated=True)
 
 
 def _faulty(field: Statement, description: Description, state: State) -> list[Gap]:
@@ -68,16 +70,7 @@ def _expected(gap: Gap) -> str:
     return f'"{gap.mark}" belongs before the {gap.row.name.lower()} in ${gap.after.code}'
 
 
-@field_rule(
-    "P001",
-    "missing-mark",
-    "warning",
-    _CLAUSES,
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P001", "missing-mark", "warning", _CLAUSES)
 def missing_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """Each element is preceded by its prescribed mark, at the end of the subfield before.
 
@@ -110,16 +103,7 @@ def _may_need_no_mark(gap: Gap, field: Statement, description: Description) -> b
     return another_may_follow and stop_as_separator(gap, field, description)
 
 
-@field_rule(
-    "P002",
-    "wrong-mark",
-    "warning",
-    _CLAUSES,
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P002", "wrong-mark", "warning", _CLAUSES)
 def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """The mark before a subfield is the one for the element that the subfield holds.
 
@@ -138,16 +122,7 @@ def wrong_mark(field: Statement, description: Description) -> Iterator[Flag]:
         yield _flag(f'Wrong mark "{gap.found}": {_expected(gap)}', gap, field, description)
 
 
-@field_rule(
-    "P003",
-    "doubled-mark",
-    "warning",
-    _CLAUSES,
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P003", "doubled-mark", "warning", _CLAUSES)
 def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """An element is preceded by one mark.
 
@@ -168,16 +143,7 @@ def doubled_mark(field: Statement, description: Description) -> Iterator[Flag]:
         yield flag._replace(doubtful=tight and field.table.transcribed and is_early(description))
 
 
-@field_rule(
-    "P004",
-    "mark-spacing",
-    "warning",
-    _CLAUSES,
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P004", "mark-spacing", "warning", _CLAUSES)
 def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
     """A prescribed mark has one space before it, except for the comma and the full stop, which have none.
 
@@ -198,16 +164,7 @@ def mark_spacing(field: Statement, description: Description) -> Iterator[Flag]:
         yield _flag(message, gap, field, description)._replace(clause="", doubtful=ideographic)
 
 
-@field_rule(
-    "P005",
-    "mark-after-delimiter",
-    "warning",
-    {"marc21": "input conventions"},
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P005", "mark-after-delimiter", "warning", {"marc21": "input conventions"})
 def mark_after_delimiter(field: Statement, description: Description) -> Iterator[Flag]:
     """A mark ends the subfield before the element that it introduces.
 
@@ -227,16 +184,7 @@ def mark_after_delimiter(field: Statement, description: Description) -> Iterator
         yield _flag(message, gap, field, description)._replace(clause=f"MARC 21 {field.table.tag}")
 
 
-@field_rule(
-    "P006",
-    "stray-mark",
-    "warning",
-    _CLAUSES,
-    fields="mapped",
-    screen=suspect,
-    punctuated=True,
-    sieve=suspect_between,
-)
+@_gap_rule("P006", "stray-mark", "warning", _CLAUSES)
 def stray_mark(field: Statement, description: Description) -> Iterator[Flag]:
     """No mark precedes an element that is enclosed in brackets or parentheses.
 
