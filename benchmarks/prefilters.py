@@ -39,7 +39,7 @@ class Comparison:
 
     def differences(self, records: list[Record]) -> Iterator[Difference]:
         try:
-            on, off = self._on.unmerged(records), self._off.unmerged(records)
+            on, off = ([case.found for case in one.judged(records)] for one in (self._on, self._off))
         except Exception as error:
             if len(records) == 1:
                 yield Difference(type(error).__name__, records[0], _raised(error))

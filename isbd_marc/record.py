@@ -131,7 +131,7 @@ class Origin(NamedTuple):
 class Record:
     """A leader and fields. Records are never changed: an edit makes a new one with the same origin."""
 
-    __slots__ = ("_by_tag", "bodies", "leader", "marc_format", "origin", "tags")
+    __slots__ = ("_places", "bodies", "leader", "marc_format", "origin", "tags")
 
     def __init__(self, leader: str, tags: list[str], bodies: list[str], origin: Origin | None = None) -> None:
         self.leader = leader  # always 24 characters
@@ -139,7 +139,7 @@ class Record:
         self.tags = tags
         self.bodies = bodies
         self.origin = origin
-        self._by_tag: dict[str, str] | None = None
+        self._places: dict[str, list[int]] | None = None
 
     @classmethod
     def from_lines(cls, lines: Iterable[str], leader: str = "00000nam a2200000 i 4500") -> Self:
@@ -163,15 +163,32 @@ class Record:
         return self.marc_format in JUDGED_FORMATS
 
     @property
-    def by_tag(self) -> Mapping[str, str]:
-        """The body of the first field with each tag."""
-        if self._by_tag is None:
-            self._by_tag = dict(zip(reversed(self.tags), reversed(self.bodies), strict=True))
-        return self._by_tag
+    def places(self) -> Mapping[str, Sequence[int]]:
+        """The indexes of the fields with each tag."""
+        if self._places is None:
+            places: dict[str, list[int]] = {}
+            for index, tag in enumerate(self.tags):
+                if tag in places:
+                    places[tag].append(index)
+                else:
+                    places[tag] = [index]
+            self._places = places
+        return self._places
+
+    def places_of(self, tags: Iterable[str]) -> list[int]:
+        """The indexes of the fields with any of these tags, in record order."""
+        places = self._places or self.places
+        found: list[int] = []
+        for tag in tags:
+            if tag in places:
+                found += places[tag]
+        found.sort()
+        return found
 
     def body(self, tag: str) -> str:
         """The body of the first field with this tag, or ""."""
-        return (self._by_tag or self.by_tag).get(tag, "")
+        places = self._places or self.places
+        return self.bodies[places[tag][0]] if tag in places else ""
 
     def field(self, index: int) -> Field:
         return Field(self.tags[index], self.bodies[index], index)
@@ -181,8 +198,8 @@ class Record:
 
     def fields(self, *tags: str) -> list[Field]:
         """The fields with these tags, or all of them, in record order."""
-        bodies = self.bodies
-        return [Field(tag, bodies[i], i) for i, tag in enumerate(self.tags) if not tags or tag in tags]
+        places = self.places_of(tags) if tags else range(len(self.tags))
+        return [Field(self.tags[index], self.bodies[index], index) for index in places]
 
     def with_leader(self, position: int, value: str) -> "Record":
         leader = self.leader[:position] + value + self.leader[position + len(value) :]
@@ -193,7 +210,9 @@ class Record:
 
     def with_bodies(self, changed: dict[int, str]) -> "Record":
         bodies = [changed.get(index, body) for index, body in enumerate(self.bodies)]
-        return Record(self.leader, self.tags, bodies, self.origin)
+        edited = Record(self.leader, self.tags, bodies, self.origin)
+        edited._places = self._places
+        return edited
 
     def with_added(self, field: Field) -> "Record":
         """Add a field in tag order. Local fields that a system put out of order do not mislead it."""

@@ -10,11 +10,10 @@ from collections.abc import Generator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from isbd_marc.edits.change import Change, Edited
+from isbd_marc.lint.case import Case
 from isbd_marc.lint.checker import Checker
 from isbd_marc.lint.finding import Edit, Finding
 from isbd_marc.lint.scouting import fixable, is_wanted
-from isbd_marc.model.description import Description
-from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.punctuation.stacks import new_stack
 from isbd_marc.record import Field, Record, spliced
 
@@ -22,8 +21,8 @@ _PASSES = 12
 _MOST_TRIALS = 200  # for one record, since each checks it again
 
 T = TypeVar("T")
-# Work that stops to have each draft checked: it yields the record, and is sent the findings.
-_Work = Generator[Record, list[Finding], T]
+# Work that stops to have each draft checked: it yields the case, and goes on when that has been judged.
+_Work = Generator[Case, None, T]
 
 
 class Fixer:
@@ -45,23 +44,22 @@ class Fixer:
 
 def fix_record(record: Record, checker: Checker, unsafe: bool = False) -> Edited:
     """The record with every fix that can be made. One that is held back is in the log, with the reason."""
-    return _fix_all({record: checker.check(record)}, checker, unsafe)[record]
+    return _fix_all(checker.judged([record]), checker, unsafe)[record]
 
 
-def _fix_all(checked: Mapping[Record, list[Finding]], checker: Checker, unsafe: bool) -> dict[Record, Edited]:
+def _fix_all(cases: list[Case], checker: Checker, unsafe: bool) -> dict[Record, Edited]:
     """The records take each step together, since drafts are checked sooner together than one by one."""
-    works = {record: _fixing(record, found, checker.profile, unsafe) for record, found in checked.items()}
+    works = {case.record: _fixing(case, checker, unsafe) for case in cases}
     fixed: dict[Record, Edited] = {}
-    drafts: dict[Record, Record] = {}
-    while len(fixed) < len(works):
-        for record, work in works.items():
-            if record not in fixed:
-                draft = drafts.pop(record, None)
-                try:
-                    drafts[record] = work.send(checker.check(draft)) if draft else next(work)
-                except StopIteration as finished:
-                    fixed[record] = finished.value
-        checker.look_ahead(list(drafts.values()))
+    while works:
+        drafts = []
+        for record, work in list(works.items()):
+            try:
+                drafts.append(next(work))
+            except StopIteration as finished:
+                fixed[record] = finished.value
+                del works[record]
+        checker.judge(drafts)
     return fixed
 
 
@@ -72,10 +70,14 @@ _Complaint = tuple[int | None, str]
 class _Draft(NamedTuple):
     """A record on its way to being fixed."""
 
-    record: Record
+    case: Case
     sources: Sequence[int]  # each field's index in the original; from its length upwards for a new one
     applied: Mapping[int, Sequence[Finding]]  # by source
     findings: Sequence[Finding]
+
+    @property
+    def record(self) -> Record:
+        return self.case.record
 
     def complaint(self, finding: Finding) -> _Complaint:
         index = finding.field
@@ -85,9 +87,9 @@ class _Draft(NamedTuple):
         return {self.complaint(f): f for f in self.findings if f.severity != "hint"}
 
 
-def _fixing(record: Record, findings: list[Finding], profile: ProfileChoice, unsafe: bool) -> _Work[Edited]:
-    trials = _Trials(profile, unsafe)
-    draft = _Draft(record, range(len(record.tags)), {}, findings)
+def _fixing(case: Case, checker: Checker, unsafe: bool) -> _Work[Edited]:
+    record, trials = case.record, _Trials(checker, unsafe)
+    draft = _Draft(case, range(len(record.tags)), {}, checker.findings(case))
     # A fix that was held back may be harmless once the others are made.
     while complaints := trials.fixable(draft):
         better = yield from trials.best(draft, complaints)
@@ -101,8 +103,8 @@ def _fixing(record: Record, findings: list[Finding], profile: ProfileChoice, uns
 class _Trials:
     """The attempts to fix one record."""
 
-    def __init__(self, profile: ProfileChoice, unsafe: bool) -> None:
-        self._profile = profile
+    def __init__(self, checker: Checker, unsafe: bool) -> None:
+        self._checker = checker
         self._unsafe = unsafe
         self._left = _MOST_TRIALS
         self.refused: dict[_Complaint, str] = {}
@@ -146,7 +148,7 @@ class _Trials:
         return draft, "its fixes undo each other"
 
     def _stacking(self, start: _Draft, draft: _Draft) -> str:
-        description = Description(draft.record, self._profile)
+        description = draft.case.description
         earlier = dict(zip(start.sources, start.record.bodies, strict=True))
         for index, (source, body) in enumerate(zip(draft.sources, draft.record.bodies, strict=True)):
             if earlier.get(source, body) != body:
@@ -170,8 +172,9 @@ class _Trials:
             index = max(f.index for f in record.fields(field.tag) if f.body == field.body)
             applied[len(sources)] = [finding]
             sources.insert(index, len(sources))
-        found = yield record
-        return _Draft(record, sources, applied, found)
+        case = self._checker.revised(draft.case, record)
+        yield case
+        return _Draft(case, sources, applied, self._checker.findings(case))
 
 
 def _one_pass(

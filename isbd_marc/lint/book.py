@@ -55,6 +55,8 @@ class Book:
     def matching(self, selector: str, where: str = "") -> list[Rule]:
         """The rules with this code, start of a code, or name. `where` starts the error if there is none."""
         wanted = selector.strip()
+        if wanted.upper() in self.rules:
+            return [self.rules[wanted.upper()]]
         found = [
             rule
             for rule in self.rules.values()

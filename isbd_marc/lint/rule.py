@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypedDict, Unpack, get_args
 
@@ -139,16 +138,12 @@ class FieldRule(Rule):
     prefilter: Prefilter = EVERY_FIELD
 
     def covers(self, tag: str, mapped: bool) -> bool:
-        return tag in self._tags or (mapped and tag.startswith(self._ranges))
+        return not set(self.fields.split()).isdisjoint(names_for(tag, mapped))
 
-    @cached_property
-    def _tags(self) -> frozenset[str]:
-        return frozenset(self.fields.split())
 
-    @cached_property
-    def _ranges(self) -> tuple[str, ...]:
-        """How the other tags that it covers begin, if they have a table."""
-        return ("",) if "mapped" in self._tags else tuple(t.rstrip("x") for t in self._tags if "x" in t)
+def names_for(tag: str, mapped: bool) -> list[str]:
+    """The words in a rule's `fields` that stand for this tag."""
+    return [tag, f"{tag[:2]}x", f"{tag[:1]}xx", "mapped"] if mapped else [tag]
 
 
 def record_rule(

@@ -2,6 +2,7 @@
 
 from functools import lru_cache, partial
 
+from isbd_marc.lint.case import Case
 from isbd_marc.lint.checker import Checker
 from isbd_marc.lint.finding import Finding
 from isbd_marc.lint.rule import Rule
@@ -13,18 +14,12 @@ def is_wanted(finding: Finding, unsafe: bool) -> bool:
     return finding.fix is not None and (finding.fix.safe or unsafe)
 
 
-def fixable(records: list[Record], checker: Checker, unsafe: bool) -> dict[Record, list[Finding]]:
-    """What `checker.check` gives for each record that may have a wanted fix. The others have none."""
+def fixable(records: list[Record], checker: Checker, unsafe: bool) -> list[Case]:
+    """What `checker.judged` gives for the records that may have a wanted fix. The others have none."""
     scouts, others = _divided(checker, unsafe)
-    scouted = {
-        record: found
-        for record, found in zip(records, scouts.unmerged(records), strict=True)
-        if any(is_wanted(finding, unsafe) for finding in found)
-    }
-    return {
-        record: checker.merged(scouted[record] + found, record)
-        for record, found in zip(scouted, others.unmerged(list(scouted)), strict=True)
-    }
+    cases = [case for case in scouts.judged(records) if any(is_wanted(found, unsafe) for found in case.found)]
+    others.judge(cases)
+    return cases
 
 
 @lru_cache(maxsize=8)

@@ -1,6 +1,7 @@
 """The user's choice of rules, and of their severities."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from isbd_marc.errors import IsbdMarcError
@@ -14,10 +15,15 @@ def _closeness(rule: Rule, selectors: Sequence[str]) -> int:
     """How narrowly the best of these selectors picks the rule, or 0. The narrower of two choices wins."""
     if not selectors:
         return 0
-    return max(
-        len(rule.code) if wanted.lower() == rule.name else len(wanted) * rule.code.startswith(wanted.upper())
-        for wanted in map(str.strip, selectors)
-    )
+    wanted, code = _tidied(tuple(selectors)), rule.code.lower()
+    if rule.name in wanted:
+        return len(code)
+    return next((length for length in range(len(code), 0, -1) if code[:length] in wanted), 0)
+
+
+@lru_cache(maxsize=256)
+def _tidied(selectors: tuple[str, ...]) -> set[str]:
+    return {selector.strip().lower() for selector in selectors}
 
 
 class Selection(NamedTuple):

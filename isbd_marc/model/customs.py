@@ -8,7 +8,7 @@ from itertools import pairwise
 from string import ascii_letters, digits
 from typing import NamedTuple
 
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.headings import practice as heading_practice
 from isbd_marc.model.headings.statements import final_part, headings, whose_stop
 from isbd_marc.model.marc21.definitions import LOCAL_SUBFIELDS, definitions
@@ -55,7 +55,7 @@ class Site(NamedTuple):
     telling: bool = True  # the cataloguer had a free choice here, so it is evidence for or against
 
 
-@per_record
+@per_argument
 def sites(description: Description, index: int) -> list[Site]:
     """Where two of a field's sites cover the same characters, the earlier explains them better."""
     field = _statement(description, index)

@@ -1,8 +1,8 @@
 """A record together with the rules that it is checked against."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import lru_cache, wraps
-from typing import Any, TypeVar, TypeVarTuple
+from typing import Any, TypeVar
 
 from isbd_marc.model.profiles import AUTO, CLAIMS, ProfileChoice, built_in, claimed
 from isbd_marc.model.punctuation import marks
@@ -13,7 +13,7 @@ from isbd_marc.patterns import lazy
 from isbd_marc.record import Record
 
 T = TypeVar("T")
-Keys = TypeVarTuple("Keys")
+Key = TypeVar("Key", bound=Hashable)
 
 _CONVENTIONS = lazy("\x1fe([^\x1f]*)")
 
@@ -34,8 +34,8 @@ class Description:
         self.kind = leader[6]  # type of record
         self.level = leader[7]  # bibliographic level
         self.form = leader[18]  # descriptive cataloguing form
-        self.by_tag = record.by_tag
-        self.fixed = self.by_tag.get("008", "")
+        self.places = record.places
+        self.fixed = record.body("008")
         self.conventions = _conventions(tuple(_CONVENTIONS.findall(record.body("040"))))
         self.cataloguing_language = cataloguing_language(record)  # a MARC code, never empty
         self.english = self.cataloguing_language == "eng"
@@ -60,12 +60,17 @@ class Description:
             found = self._statements[index] = Statement(own, record.bodies[index], index, table)
         return found
 
+    def keep_statements(self, earlier: "Description") -> None:
+        """Takes over the fields that were read before an edit, which changed neither tags nor profile."""
+        bodies = self.record.bodies
+        self._statements = {at: read for at, read in earlier._statements.items() if read.body == bodies[at]}
+
     def statements(self, *tags: str) -> list[Statement]:
         """The fields with these tags as they stand, in record order: ask for "880" to get 880s."""
-        return [self.statement(i) for i, tag in enumerate(self.record.tags) if tag in tags]
+        return [self.statement(index) for index in self.record.places_of(tags)]
 
     def first(self, tag: str) -> Statement | None:
-        return self.statement(self.record.tags.index(tag)) if tag in self.by_tag else None
+        return self.statement(self.places[tag][0]) if tag in self.places else None
 
     def mapped(self) -> list[Statement]:
         """Every field that has a table, 880s included."""
@@ -74,7 +79,7 @@ class Description:
         return [statement for statement in found if statement.table is not UNMAPPED]
 
     def has(self, *tags: str) -> bool:
-        return not self.by_tag.keys().isdisjoint(tags)
+        return not self.places.keys().isdisjoint(tags)
 
     @property
     def predates_isbd(self) -> bool:
@@ -118,16 +123,27 @@ class Description:
         )
 
 
-def per_record(judge: Callable[[Description, *Keys], T]) -> Callable[[Description, *Keys], T]:
-    """Decorates a judgement, so that it is made once for a record and any further arguments."""
+def per_record(judge: Callable[[Description], T]) -> Callable[[Description], T]:
+    """Decorates a judgement, so that it is made once for a record."""
 
     @wraps(judge)
-    def kept(description: Description, *keys: *Keys) -> T:
-        made, key = description._judgements, (judge, keys) if keys else judge
-        if key in made:
-            verdict: T = made[key]
-        else:
-            verdict = made[key] = judge(description, *keys)
-        return verdict
+    def kept(description: Description) -> T:
+        made: dict[object, T] = description._judgements
+        if judge not in made:
+            made[judge] = judge(description)
+        return made[judge]
+
+    return kept
+
+
+def per_argument(judge: Callable[[Description, Key], T]) -> Callable[[Description, Key], T]:
+    """The same for a judgement with a second argument, such as a field: it is made once for each."""
+
+    @wraps(judge)
+    def kept(description: Description, key: Key) -> T:
+        made: dict[object, T] = description._judgements
+        if (both := (judge, key)) not in made:
+            made[both] = judge(description, key)
+        return made[both]
 
     return kept

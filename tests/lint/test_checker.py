@@ -61,3 +61,30 @@ def test_a_fault_that_fills_a_field_is_folded_and_still_fixed_everywhere():
     assert len(findings) == 100
     assert findings[-1].message.endswith("(and in 400 more places in this field)")
     assert fix_record(record, checker).record.first("245").get("a") == "Tides" + ", sands" * 500 + "."
+
+
+@pytest.mark.parametrize(
+    "edited",
+    [
+        ["=245  00$aTides /$cAda Moss.", "=500  ##$aSigned", "=500  ##$aRare ;"],
+        ["=245  00$aTides$cAda Moss", "=500  ##$aSigned.", "=500  ##$a Rare."],
+        ["=245  00$aTides$cAda Moss", "=246  30$aSigned.", "=500  ##$aRare ;"],
+        ["=245  00$aTides$cAda Moss", "=500  ##$aSigned"],
+    ],
+    ids=["a fault goes", "another comes", "a tag changes", "a field goes"],
+)
+def test_an_edited_record_is_judged_as_if_it_were_new(edited):
+    checker = Checker(BUILT_IN)
+    [case] = checker.judged([make("=245  00$aTides$cAda Moss", "=500  ##$aSigned", "=500  ##$aRare ;")])
+    revised = checker.revised(case, make(*edited))
+    checker.judge([revised])
+    assert checker.findings(revised) == checker.check(make(*edited)) != checker.findings(case)
+
+
+def test_an_edit_that_changes_the_rules_in_force_has_every_field_sifted_again():
+    checker, fields = Checker(BUILT_IN), ["=245  00$aTides.", "=300  ##$a12 p. :$bill. ;$c20 cm"]
+    [case] = checker.judged([make("=040  ##$aXX$bger$erda", *fields)])
+    edited = make("=040  ##$aXX$beng$erda", *fields)
+    revised = checker.revised(case, edited)
+    checker.judge([revised])
+    assert checker.findings(revised) == checker.check(edited) != checker.findings(case)

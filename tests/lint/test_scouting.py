@@ -24,7 +24,7 @@ def examples():
 
 
 def test_a_rule_that_gives_a_safe_fix_says_so_on_its_page():
-    codes = {f.code for found in CHECKER.unmerged(examples()) for f in found if f.fix_safety == "safe"}
+    codes = {f.code for case in CHECKER.judged(examples()) for f in case.found if f.fix_safety == "safe"}
     assert len(codes) > 30
     assert [code for code in codes if BUILT_IN.rules[code].fixes != "safe"] == []
 
@@ -32,7 +32,7 @@ def test_a_rule_that_gives_a_safe_fix_says_so_on_its_page():
 @pytest.mark.parametrize("unsafe", [False, True])
 def test_a_record_has_all_its_findings_or_nothing_to_fix(unsafe):
     records = examples()[::4]
-    found = fixable(records, CHECKER, unsafe)
+    found = {case.record: CHECKER.findings(case) for case in fixable(records, CHECKER, unsafe)}
     assert 0 < len(found) < len(records)
     for record in records:
         if record in found:

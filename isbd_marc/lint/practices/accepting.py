@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Set
 from functools import cached_property
+from itertools import chain
 
 from isbd_marc.lint.book import Book
 from isbd_marc.lint.finding import LEADER, Edit, Fix
@@ -15,7 +16,8 @@ from isbd_marc.model.marc21.definitions import LOCAL_SUBFIELDS, definitions
 from isbd_marc.model.marc21.designation import faults_in
 from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.punctuation import marks
-from isbd_marc.record import Field
+from isbd_marc.query import Condition
+from isbd_marc.record import Field, Record
 
 _LOCAL = LOCAL_SUBFIELDS[0]  # as an indicator too, it is never reported
 _MOST_TAGS = 2000  # that are remembered, since damaged tags could come without end
@@ -31,8 +33,11 @@ class Practices:
         self._by_tag: dict[tuple[str, str], list[Practice]] = {}
 
     @cached_property
-    def _all(self) -> list[Practice]:
-        return self._own + (national_practices() if self._profile.base == "auto" else [])
+    def _national(self) -> dict[Condition, list[Practice]]:
+        return national_practices() if self._profile.base == "auto" else {}
+
+    def may_hold_for(self, record: Record) -> bool:
+        return bool(self._own) or any(sign.holds(record) for sign in self._national)
 
     def left_of(self, flag: Flag, code: str, index: int | None, description: Description) -> Flag | None:
         """What still has to be said of the flag that this rule raised on this field, if anything."""
@@ -52,7 +57,8 @@ class Practices:
     def _covering(self, tags: tuple[str, str]) -> list[Practice]:
         found = self._by_tag.get(tags)
         if found is None:
-            found = [practice for practice in self._all if any(map(practice.covers, tags))]
+            practices = chain(self._own, *self._national.values())
+            found = [practice for practice in practices if any(map(practice.covers, tags))]
             if len(self._by_tag) < _MOST_TAGS:
                 self._by_tag[tags] = found
         return found

@@ -62,16 +62,19 @@ def own_practices(profile: ProfileChoice, book: Book) -> list[Practice]:
 
 
 @cache
-def national_practices() -> list[Practice]:
-    """They name rules by their whole codes, so that they can be read without a book of rules."""
-    found = []
+def national_practices() -> dict[Condition, list[Practice]]:
+    """Under the sign by which their records are known.
+
+    They name rules by their whole codes, so that they can be read without a book of rules.
+    """
+    found: dict[Condition, list[Practice]] = {}
     for path in sorted((MAPPINGS / "practices").glob("*.toml")):
         content = toml(f"practices/{path.name}")
         check_keys(content, {"when": str, "practice": list}, str(path), required=["when", "practice"])
         sign = parse_condition(content["when"], f'{path}, "when"')
         for number, keys in enumerate(content["practice"], 1):
             practice = _practice(keys, f"{path}, [[practice]] number {number}", None)
-            found.append(practice._replace(conditions=(sign, *practice.conditions)))
+            found.setdefault(sign, []).append(practice._replace(conditions=(sign, *practice.conditions)))
     return found
 
 

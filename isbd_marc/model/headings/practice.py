@@ -1,7 +1,7 @@
 """Which headings must have their marks and their final stop."""
 
 from isbd_marc.data import toml
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.headings.statements import final_part, has_closing_stop, heading_at, headings
 from isbd_marc.model.marc21.definitions import definitions
 from isbd_marc.model.punctuation import endings, marks
@@ -31,7 +31,7 @@ def source_uses_marks(heading: Field, tag: str) -> bool:
     return not any(link in value for value in heading.values("0") for link in _PRACTICE["unmarked_links"])
 
 
-@per_record
+@per_argument
 def marked_heading_at(description: Description, index: int) -> Statement | None:
     """This field, if it is a heading that must have marks.
 

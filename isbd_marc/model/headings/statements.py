@@ -1,6 +1,6 @@
 """A record's headings and links, read against the heading tables of its profile."""
 
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.punctuation import marks
 from isbd_marc.model.punctuation.stops import Stop, judge_stop
 from isbd_marc.model.statement import Part, Statement
@@ -13,7 +13,7 @@ _OTHER_SCRIPT = lazy("[\u0590-\u06ff\u2e80-\ud7af]")  # Hebrew and Arabic; Chine
 _INITIAL = lazy(r"(?<![^\W_])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*\.$")
 
 
-@per_record
+@per_argument
 def heading_at(description: Description, index: int) -> Statement | None:
     """This field as a heading or a link, unless a dollar sign seems to have been taken for a delimiter."""
     field = description.record.field(index)

@@ -1,10 +1,8 @@
-"""Finds fields and subfields as they are stored, for the codes and numbers that take no punctuation."""
+"""Finds subfields as they are stored, for the codes and numbers that take no punctuation."""
 
-from collections.abc import Iterator
-from itertools import compress, count
 from typing import NamedTuple
 
-from isbd_marc.record import DELIMITER, Field, Record
+from isbd_marc.record import DELIMITER, Field
 
 
 class Stored(NamedTuple):
@@ -22,8 +20,3 @@ def stored_in(field: Field, codes: str) -> list[Stored]:
         if piece and piece[0] in codes:
             found.append(Stored(piece[0], piece[1:], (start, end)))
     return found
-
-
-def places_of(tags: frozenset[str], record: Record) -> Iterator[int]:
-    """The indexes of the fields with these tags, without a loop in Python."""
-    return compress(count(), map(tags.__contains__, record.tags))

@@ -110,7 +110,7 @@ def stop_is_asked(part: Part, statement: Statement, description: Description) ->
 
 
 def extent_takes_stop(statement: Statement, description: Description) -> bool:
-    tags = description.by_tag
+    tags = description.places
     return "490" in tags or "440" in tags or extent_follows_aacr2(statement, description)
 
 
@@ -119,7 +119,7 @@ def extent_follows_aacr2(statement: Statement, description: Description) -> bool
     if description.profile.metric_units != "abbreviations":
         return False
     body = statement.body
-    return not (("338" in description.by_tag and ". " not in body) or _RDA_WORDING.search(body))
+    return not (("338" in description.places and ". " not in body) or _RDA_WORDING.search(body))
 
 
 def breaks_off(text: str) -> bool:

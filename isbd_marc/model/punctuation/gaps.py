@@ -4,7 +4,7 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.punctuation import marks
 from isbd_marc.model.punctuation.endings import closes_inside_bracket
 from isbd_marc.model.punctuation.guess import Guess, guess_mark
@@ -261,19 +261,19 @@ def written_mark(gap: Gap, description: Description) -> str:
     for own, roman in marks.ARABIC.items():
         if roman in mark and (
             own in before.trail + gap.after.lead
-            or (roman not in gap.found and _uses(own, roman, before, description))
+            or (roman not in gap.found and _uses(own, before, description))
         ):
             return mark.replace(roman, own)
     return mark
 
 
-def _uses(own: str, roman: str, part: Part, description: Description) -> bool:
+def _uses(own: str, part: Part, description: Description) -> bool:
     """Whether text in Arabic script takes its own form of a mark, going by the rest of the record."""
-    return bool(marks.ARABIC_LETTER.search(part.text[-20:])) and _record_uses(description, own, roman)
+    return bool(marks.ARABIC_LETTER.search(part.text[-20:])) and _record_uses(description, own)
 
 
-@per_record
-def _record_uses(description: Description, own: str, roman: str) -> bool:
-    text = "".join(description.record.bodies)
+@per_argument
+def _record_uses(description: Description, own: str) -> bool:
+    text, roman = "".join(description.record.bodies), marks.ARABIC[own]
     in_roman = any(roman in after for after in marks.AFTER_ARABIC.findall(text))
     return own in text or (roman == "," and not in_roman)

@@ -1,6 +1,5 @@
 """The punctuation that a record really uses, as against what its Leader/18 declares."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -32,16 +31,18 @@ def usage(description: Description) -> Usage:
     return Usage(marked, unmarked, fields)
 
 
-def plainly_marked(description: Description) -> Iterator[bool]:
-    """A quick look at extent, imprint and title, so that most records need no count."""
-    fields = description.by_tag
-    for body in (fields.get("300", ""), fields.get("260") or fields.get("264", ""), fields.get("245", "")):
-        yield " :\x1f" in body or " ;\x1f" in body or " /\x1f" in body or " =\x1f" in body
+@per_record
+def plainly_marked(description: Description) -> int:
+    """How many of extent, imprint and title show a mark at a glance, so that most records need no count."""
+    first, marked = description.record.body, 0
+    for body in (first("300"), first("260") or first("264"), first("245")):
+        marked += " :\x1f" in body or " ;\x1f" in body or " /\x1f" in body or " =\x1f" in body
+    return marked
 
 
 def lacks_all_marks(description: Description) -> bool:
     """Whether title, imprint and extent agree in having no ISBD marks, so that the fault is in Leader/18."""
-    if description.form not in "ai" or any(plainly_marked(description)):
+    if description.form not in "ai" or plainly_marked(description):
         return False
     found = usage(description)
     return not found.marked and found.fields >= 3

@@ -43,8 +43,7 @@ def stated(description: Description, tag: str) -> list[Stated]:
     record = description.record
     return [
         Stated(*found, index)
-        for index, own in enumerate(record.tags)
-        if own == tag
+        for index in record.places.get(tag, ())
         for found in _read(tag, record.bodies[index][: _REACH * 5], description.cataloguing_language)
     ]
 
@@ -74,9 +73,8 @@ def derived(description: Description) -> Types:
     """
     record, kind, fixed = description.record, description.kind, description.fixed
     additional, physical, extents, gmd, reproduction, link = [], [], [], "none", "", ""
-    for tag, body in zip(record.tags, record.bodies, strict=True):
-        if tag not in _EVIDENCE_TAGS:
-            continue
+    for index in record.places_of(_EVIDENCE_TAGS):
+        tag, body = record.tags[index], record.bodies[index]
         if tag == "300":
             extents.append(" ".join(_EXTENT.findall(body, 0, _REACH)).translate(_NO_DIGITS))
             if kind in "op":
@@ -114,10 +112,7 @@ def derived(description: Description) -> Types:
 def types(description: Description) -> Types:
     """What the record states, completed by what can be derived. A stated carrier settles the media type."""
     content, media, carrier = [
-        tuple(dict.fromkeys([found.code for found in stated(description, tag) if found.code]))
-        if tag in description.by_tag
-        else ()
-        for tag in TAGS
+        tuple(dict.fromkeys([found.code for found in stated(description, tag) if found.code])) for tag in TAGS
     ]
     if carrier and not media:
         media = tuple(dict.fromkeys([vocabulary("338").media[code] for code in carrier]))

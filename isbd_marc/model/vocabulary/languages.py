@@ -18,7 +18,9 @@ _FILE = "languages.toml"
 _KINDS = ("extent", "notes", "script", "codes", "countries", "rules")
 _NO_LANGUAGE = ("und", "mul", "zxx", "mis")
 # Notes in the cataloguer's own words. A summary or a list of contents is often in the resource's.
-_OWN_NOTES = frozenset(("500", "502", "504", "515", "518", "538", "546", "550", "588"))
+_OWN_NOTES = ("500", "502", "504", "515", "518", "538", "546", "550", "588")
+_SUMMARY = "520"
+_NOTES = (*_OWN_NOTES, _SUMMARY)
 _REACH = 200  # how much of a field is read
 _WORD = lazy(r"[^\W\d_]+")
 _NO_DIGITS = str.maketrans("", "", "0123456789")
@@ -85,11 +87,12 @@ def _evidence(record: Record) -> Iterator[tuple[Languages, int]]:
         languages = _of_types(types[:_REACH])
         yield languages, _WEAK if "eng" in languages else _FAIR
     yield _of_agency(record.body("040")[:_REACH]), _FAIR
-    for tag, body in zip(record.tags, record.bodies, strict=True):
-        if tag in _OWN_NOTES:
-            yield _of_opening(body.partition(DELIMITER + "a")[2][:24]), _FAIR
-        elif tag == "520":
-            yield _signs("notes").get(_first_word(body.partition(DELIMITER + "a")[2][:24]), ()), _FAIR
+    for index in record.places_of(_NOTES):
+        opening = record.bodies[index].partition(DELIMITER + "a")[2][:24]
+        if record.tags[index] == _SUMMARY:
+            yield _signs("notes").get(_first_word(opening), ()), _FAIR
+        else:
+            yield _of_opening(opening), _FAIR
     # Libraries that catalogue in English romanise a title, and put its own script in an 880.
     title = record.body("245")[4:24]
     if not title.isascii():

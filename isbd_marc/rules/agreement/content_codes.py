@@ -7,7 +7,6 @@ from isbd_marc.model.description import Description
 from isbd_marc.model.marc21.agreement import AGREEMENT, whole_words
 from isbd_marc.model.marc21.definitions import PRACTICE, code_list
 from isbd_marc.model.marc21.positions import LENGTH_OF_008
-from isbd_marc.model.marc21.stored_values import places_of
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 
@@ -24,7 +23,7 @@ _NO_ONE_LANGUAGE = PRACTICE["no_one_language"].split()
 def _notes(description: Description) -> str:
     """The notes on the resource itself: one with $3 or $5 is about a part or a copy."""
     record = description.record
-    bodies = [record.bodies[index] for index in places_of(_NOTE_TAGS, record)]
+    bodies = [record.bodies[index] for index in record.places_of(_NOTE_TAGS)]
     return "".join([body for body in bodies if "\x1f3" not in body and "\x1f5" not in body])
 
 

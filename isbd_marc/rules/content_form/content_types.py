@@ -7,7 +7,7 @@ from isbd_marc import data
 from isbd_marc.lint.prefilters import BodyTest, by_table
 from isbd_marc.lint.rule import Flag, Span, field_rule, record_rule, replace
 from isbd_marc.model.description import Description, per_record
-from isbd_marc.model.marc21.stored_values import places_of, stored_in
+from isbd_marc.model.marc21.stored_values import stored_in
 from isbd_marc.model.statement import Statement
 from isbd_marc.model.tables import Table
 from isbd_marc.model.vocabulary import content
@@ -196,7 +196,7 @@ def _may_disagree(description: Description) -> bool:
     if not description.has("336", "338"):
         return False
     record = description.record
-    own = [record.tags[index] + record.bodies[index] for index in places_of(_TAGS, record)]
+    own = [record.tags[index] + record.bodies[index] for index in record.places_of(_TAGS)]
     key = (description.kind, description.form_of_item, description.cataloguing_language, *own)
     if key in _agreeing:
         return False
@@ -331,6 +331,6 @@ def types_missing(description: Description) -> Iterator[Flag]:
         =338  ##$avolume$bnc$2rdacarrier
     """
     wanted = TAGS[:2] if description.profile.name == "isbd" else TAGS
-    if missing := [tag for tag in wanted if tag not in description.by_tag]:
+    if missing := [tag for tag in wanted if tag not in description.places]:
         named = " or ".join([f"{NAMES[tag]} ({tag})" for tag in missing])
         yield Flag(f"The record states no {named}", tag=missing[0])

@@ -8,7 +8,7 @@ from isbd_marc.lint.finding import Fix
 from isbd_marc.lint.prefilters.headings import oddly_marked
 from isbd_marc.lint.repairs import repair
 from isbd_marc.lint.rule import Flag, replace
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument
 from isbd_marc.model.headings.statements import has_closing_stop, is_in_other_script, last_word, whose_stop
 from isbd_marc.model.punctuation import marks
 from isbd_marc.model.punctuation.gaps import Gap, State, read_gap, written_mark
@@ -24,7 +24,7 @@ _OPENERS = ("(", "[", "<", "（")
 _QUOTES = ('"', "”", "»")
 
 
-@per_record
+@per_argument
 def _gaps(description: Description, heading: Statement) -> list[Gap]:
     """The places where the table prescribes something."""
     return [

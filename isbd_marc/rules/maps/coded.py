@@ -6,7 +6,7 @@ from isbd_marc.data import toml
 from isbd_marc.lint.prefilters import with_subfield
 from isbd_marc.lint.prefilters.maps import unusually_coded
 from isbd_marc.lint.rule import Flag, Span, field_rule, replace
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument
 from isbd_marc.model.grammar.coordinates import SECOND, Angle, Box, coded_angle, stated_box
 from isbd_marc.model.grammar.scale import denominators, figures
 from isbd_marc.model.statement import Statement
@@ -37,7 +37,7 @@ def _subfields(field: Field, codes: str) -> list[tuple[str, str, Span]]:
     return found
 
 
-@per_record
+@per_argument
 def _stated(description: Description, code: str) -> list[str]:
     """This subfield of each 255. Beyond a few dozen, there is no telling which 034 goes with which."""
     found = [value for field in description.record.fields("255") for value in field.values(code)]

@@ -56,11 +56,11 @@ def punctuation_mostly_not_as_declared(description: Description) -> Iterator[Fla
     """
     form = description.form
     if form in "ai":
-        if description.punctuated and not any(usage.plainly_marked(description)):
+        if description.punctuated and not usage.plainly_marked(description):
             marked, unmarked, fields = usage.usage(description)
             if fields == 2 and unmarked >= _FEWEST_PLACES and not marked:
                 yield Flag(_lacking(form, "the main fields have"), (18, 19), field=LEADER)
-    elif form in _WITHOUT_MARKS and sum(usage.plainly_marked(description)) >= 2:
+    elif form in _WITHOUT_MARKS and usage.plainly_marked(description) >= 2:
         marked, unmarked, _ = usage.usage(description)
         if marked >= _FEWEST_PLACES * max(unmarked, 1) and not _is_marked_throughout(description):
             where = f"at {marked} of {marked + unmarked} places in title, imprint and extent"
@@ -68,7 +68,7 @@ def punctuation_mostly_not_as_declared(description: Description) -> Iterator[Fla
 
 
 def _is_marked_throughout(description: Description) -> bool:
-    if not all(usage.plainly_marked(description)):
+    if usage.plainly_marked(description) < 3:
         return False
     counted = usage.usage(description)
     return counted.fields >= 3 and not counted.unmarked

@@ -8,7 +8,7 @@ from isbd_marc.lint.rule import Flag, Span, field_rule, record_rule, replace
 from isbd_marc.model.description import Description, per_record
 from isbd_marc.model.marc21.definitions import EXEMPT, FILLERS, PRACTICE, code_list, definitions
 from isbd_marc.model.marc21.positions import lengths
-from isbd_marc.model.marc21.stored_values import places_of, stored_in
+from isbd_marc.model.marc21.stored_values import stored_in
 from isbd_marc.model.statement import Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.record import Field
@@ -73,7 +73,7 @@ def _verdicts(description: Description) -> list[tuple[int, Span, _CodeFault]]:
         for name, (start, end) in _IN_008[marc_format].items():
             if verdict := _in_008(name, description.fixed[start:end]):
                 found.append((record.tags.index("008"), (start, end), verdict))
-    for index in places_of(_TAGS, record):
+    for index in record.places_of(_TAGS):
         tag, body = record.tags[index], record.bodies[index]
         if tag not in definitions(marc_format):
             continue

@@ -72,16 +72,13 @@ def repeated_field(description: Description) -> Iterator[Flag]:
     Right:
         =245  00$aWinter tides =$bMarées d'hiver.
     """
-    tags, marc_format = description.record.tags, description.record.marc_format
-    present = list(filter(_unrepeatable(marc_format).__contains__, tags))
-    if len(set(present)) == len(present):
-        return
-    rows = definitions(marc_format)
-    for tag in dict.fromkeys(present):
-        if (times := present.count(tag)) > 1:
-            message = f"{tag} ({rows[tag].name}) may occur only once, but the record has {times}"
-            second = tags.index(tag, tags.index(tag) + 1)
-            yield Flag(message, field=second, clause=f"{rows.title} {tag}")
+    marc_format = description.record.marc_format
+    unrepeatable = _unrepeatable(marc_format)
+    for tag, places in description.places.items():
+        if len(places) > 1 and tag in unrepeatable:
+            rows = definitions(marc_format)
+            message = f"{tag} ({rows[tag].name}) may occur only once, but the record has {len(places)}"
+            yield Flag(message, field=places[1], clause=f"{rows.title} {tag}")
 
 
 @record_rule("M003", "subfield-in-control-field", "error", _CLAUSES, prefilter=_flags)

@@ -17,8 +17,8 @@ def _is_unusual(description: Description) -> bool:
     title = record.body("245")
     if not (title and description.fixed):
         return True
-    entries = list(filter(MAIN_ENTRIES.__contains__, record.tags))
-    if len(entries) == 1 and entries[0] in NAME_ENTRIES:
+    entries = record.places_of(MAIN_ENTRIES)
+    if len(entries) == 1 and record.tags[entries[0]] in NAME_ENTRIES:
         return False
     return bool(entries) or title[0] == "1" or description.has(*UNIFORM_TITLES)
 
@@ -39,9 +39,9 @@ def required_field_missing(description: Description) -> Iterator[Flag]:
     record = description.record
     if record.leader[5] == "d":
         return
-    if "245" not in description.by_tag:
+    if "245" not in description.places:
         yield Flag("The record has no title statement (245)", tag="245")
-    if "008" not in description.by_tag:
+    if "008" not in description.places:
         message = "The record has no 008, so its date, place and language are not coded"
         yield Flag(message, tag="008", doubtful=True, clause="MARC 21 008")
 
@@ -59,12 +59,10 @@ def several_main_entries(description: Description) -> Iterator[Flag]:
         =100  1#$aMoss, Ada.
         =710  2#$aFjord Society.
     """
-    tags = description.record.tags
-    if len(found := list(filter(MAIN_ENTRIES.__contains__, tags))) > 1:
-        second = tags.index(found[1], tags.index(found[0]) + 1)
+    if len(found := description.record.places_of(MAIN_ENTRIES)) > 1:
         yield Flag(
             f"The record has {len(found)} main entries (1xx): keep one, and move the rest to 7xx or 240",
-            field=second,
+            field=found[1],
         )
 
 

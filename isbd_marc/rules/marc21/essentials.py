@@ -93,7 +93,7 @@ def citation_against_indicator(field: Statement, description: Description) -> It
     {"marc21": "300"},
     levels="m",
     kinds="acegijk",
-    prefilter=lambda description: "300" not in description.by_tag,
+    prefilter=lambda description: "300" not in description.places,
 )
 def physical_description_missing(description: Description) -> Iterator[Flag]:
     """A full-level record of a monograph has a physical description.

@@ -10,7 +10,6 @@ from isbd_marc.lint.rule import Flag, field_rule, record_rule, replace
 from isbd_marc.model.description import Description, per_record
 from isbd_marc.model.marc21.definitions import PRACTICE, code_list, definitions
 from isbd_marc.model.marc21.positions import LENGTH_OF_008, Layout, Position, layout, lengths, missing_dates
-from isbd_marc.model.marc21.stored_values import places_of
 from isbd_marc.model.statement import Statement
 from isbd_marc.record import DELIMITER, MarcFormat
 
@@ -69,7 +68,7 @@ def _tags(marc_format: MarcFormat) -> frozenset[str]:
 def _fixed_fields(description: Description) -> Iterator[_FixedField]:
     record, leader = description.record, description.record.leader
     yield _FixedField(LEADER, "LDR", leader, layout("LDR", leader, leader), record.marc_format)
-    for index in places_of(_tags(record.marc_format), record):
+    for index in record.places_of(_tags(record.marc_format)):
         tag, text = record.tags[index], record.bodies[index]
         yield _FixedField(index, tag, text, layout(tag, text, leader), record.marc_format)
 
@@ -85,7 +84,7 @@ def _may_be_unsound(description: Description) -> bool:
     """False where each fixed field has its length and passes the one test of all its positions."""
     record, leader = description.record, description.record.leader
     marc_format = record.marc_format
-    for index in places_of(_tags(marc_format), record):
+    for index in record.places_of(_tags(marc_format)):
         tag, text = record.tags[index], record.bodies[index]
         if tag in ("006", "007"):
             if len(text) >= LENGTH_OF_008 or not _is_sound_006_or_007(tag, text):

@@ -23,7 +23,7 @@ class _Link(NamedTuple):
 
 
 def _may_have_links(description: Description) -> bool:
-    return "880" in description.by_tag or _SUBFIELD in "".join(description.record.bodies)
+    return "880" in description.places or _SUBFIELD in "".join(description.record.bodies)
 
 
 @per_record

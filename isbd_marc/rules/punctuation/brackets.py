@@ -8,7 +8,7 @@ from isbd_marc.lint.prefilters import containing, passing, searching
 from isbd_marc.lint.prefilters.punctuation import bracket_left_open, suspect, unenclosed
 from isbd_marc.lint.repairs import enclose
 from isbd_marc.lint.rule import Flag, field_rule, replace
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.punctuation import marks, usage
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.transcript import TRANSCRIBED, wholly_supplied
@@ -126,7 +126,7 @@ def _is_character_code(body: str, start: int, end: int) -> bool:
     return body[start + 1 : end - 1].isalnum() and (after_letter or body[end : end + 1].isalpha())
 
 
-@per_record
+@per_argument
 def _pairs_across_notes(description: Description, tag: str) -> bool:
     """Whether all is paired once the notes with this tag are read as one text."""
     first, *others = description.statements(tag)

@@ -10,7 +10,7 @@ from isbd_marc.lint.prefilters import searching
 from isbd_marc.lint.prefilters.punctuation import suspect, suspect_between
 from isbd_marc.lint.repairs import recode, repair
 from isbd_marc.lint.rule import Flag, field_rule, replace
-from isbd_marc.model.description import Description, per_record
+from isbd_marc.model.description import Description, per_argument
 from isbd_marc.model.marc21.definitions import definitions
 from isbd_marc.model.punctuation import marks, usage
 from isbd_marc.model.punctuation.gaps import Gap, State, gaps, stop_as_separator
@@ -29,7 +29,7 @@ def _faulty(field: Statement, description: Description, state: State) -> list[Ga
     return faulty and [gap for gap in faulty if gap.state is state]
 
 
-@per_record
+@per_argument
 def _faulty_gaps(description: Description, field: Statement) -> list[Gap]:
     found = [gap for gap in gaps(field, description) if gap.after.slot.asked and gap.state is not State.SOUND]
     found = [gap for gap in found if not _leads_to_alternative_title(gap, field)]

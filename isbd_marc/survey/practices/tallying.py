@@ -35,10 +35,10 @@ def count_customs(records: list[tuple[int, Record]], file: str, profile: Profile
     """Each record comes with its position in the file."""
     counts = ByAgency()
     judged = [(position, record) for position, record in records if record.is_judged]
-    reported = style_checker(profile).unmerged([record for _, record in judged])
-    for (position, record), findings in zip(judged, reported, strict=True):
+    cases = style_checker(profile).judged([record for _, record in judged])
+    for (position, record), case in zip(judged, cases, strict=True):
         evidence = _evidence_for(agency_of(record), counts)
-        _count(Description(record, profile), findings, Sample(file, position, record.id, ""), evidence)
+        _count(case.description, case.found, Sample(file, position, record.id, ""), evidence)
     return counts
 
 
