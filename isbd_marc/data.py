@@ -44,15 +44,17 @@ def toml(name: str) -> dict[str, Any]:
 def tsv(name: str, *columns: str) -> list[list[str]]:
     """The rows of a TSV file in mappings/ that has these columns. Lines that start with "# " are comments."""
     path = MAPPINGS / name
-    lines = enumerate(path.read_text(encoding="utf-8-sig").split("\n"), 1)
-    (first, header), *rows = [(n, line.split("\t")) for n, line in lines if line.strip() and line[:2] != "# "]
-    if header != list(columns):
-        raise IsbdMarcError(f"{path}, row {first}: the columns must be {', '.join(columns)}")
-    for number, row in rows:
+    rows: list[list[str]] = []
+    for number, line in enumerate(path.read_text(encoding="utf-8-sig").split("\n"), 1):
+        if not line.strip() or line.startswith("# "):
+            continue
+        row = line.split("\t")
+        if not rows and row != list(columns):
+            raise IsbdMarcError(f"{path}, row {number}: the columns must be {', '.join(columns)}")
         if len(row) > len(columns):
             raise IsbdMarcError(f"{path}, row {number}: {len(row)} cells for {len(columns)} columns")
-        row += [""] * (len(columns) - len(row))
-    return [row for _, row in rows]
+        rows.append(row if len(row) == len(columns) else row + [""] * (len(columns) - len(row)))
+    return rows[1:]
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

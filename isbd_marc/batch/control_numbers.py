@@ -24,13 +24,16 @@ class ControlNumbers:
         for position, identity in verdicts.identities:
             if first := self._places.earlier(identity, chunk.file, position):
                 piece = chunk.pieces[position - chunk.first]
-                record = as_repeat(parse(piece, chunk.dialect), first.position)
-                repeats += self._one_rule.entries(chunk, record, piece, position)
+                repeats.append((as_repeat(parse(piece, chunk.dialect), first.position), piece, position))
         if chunk.last:
             self.close()
             self._places = FirstPlaces()
+        if not repeats:
+            return verdicts.entries
+        self._one_rule.checker.look_ahead([record for record, _, _ in repeats])
+        added = [entry for repeat in repeats for entry in self._one_rule.entries(chunk, *repeat)]
         # The sort keeps the order within a record, so a finding on the 001 comes first.
-        return sorted([*repeats, *verdicts.entries], key=lambda entry: entry.position)
+        return sorted([*added, *verdicts.entries], key=lambda entry: entry.position)
 
     def close(self) -> None:
         self._places.close()

@@ -115,11 +115,13 @@ UNMAPPED = Table("")
 @lru_cache(maxsize=2048)
 def slots(table: Table, codes: str) -> tuple[Slot, ...]:
     """A slot for each of these subfields. Fields come in few shapes, so this is worked out once a shape."""
-    rows = [row for row in table.rows if not row.shape or re.fullmatch(row.shape, codes)]
-    return tuple(_slot(table, rows, code, codes[i - 1] if i else "") for i, code in enumerate(codes))
+    shapes = frozenset([row.shape for row in table.rows if row.shape and re.fullmatch(row.shape, codes)])
+    return tuple([_slot(table, shapes, code, codes[i - 1] if i else "") for i, code in enumerate(codes)])
 
 
-def _slot(table: Table, rows: list[Row], code: str, previous: str) -> Slot:
+@lru_cache(maxsize=4096)
+def _slot(table: Table, shapes: frozenset[str], code: str, previous: str) -> Slot:
+    rows = [row for row in table.rows if not row.shape or row.shape in shapes]
     general = [row for row in rows if row.subfield == code and not row.after]
     special = [row for row in rows if row.subfield == code and previous in row.after]
     # A rare row adds a mark that is accepted; any other row with "after" replaces the general ones.

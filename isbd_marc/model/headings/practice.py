@@ -1,5 +1,8 @@
 """Which headings must have their marks and their final stop."""
 
+from functools import cache
+from re import escape
+
 from isbd_marc.data import toml
 from isbd_marc.model.description import Description, per_argument, per_record
 from isbd_marc.model.headings.statements import final_part, has_closing_stop, heading_at, headings
@@ -7,10 +10,12 @@ from isbd_marc.model.marc21.definitions import definitions
 from isbd_marc.model.punctuation import endings, marks
 from isbd_marc.model.statement import Part, Statement
 from isbd_marc.model.vocabulary.languages import stated_language
-from isbd_marc.record import Field
+from isbd_marc.patterns import lazy
+from isbd_marc.record import DELIMITER, Field
 
 _PRACTICE = toml("heading-practice.toml")
 _UNMARKED_AGENCIES = tuple(_PRACTICE["unmarked_agencies"])
+_UNMARKED_LINK = lazy("|".join(map(escape, _PRACTICE["unmarked_links"])))
 
 
 @per_record
@@ -28,7 +33,7 @@ def source_uses_marks(heading: Field, tag: str) -> bool:
         return heading.get("2").strip(" .").lower() in _PRACTICE["marked_sources"]
     if tag.startswith("6"):
         return heading.ind2 in _PRACTICE["marked_thesauri"]
-    return not any(link in value for value in heading.values("0") for link in _PRACTICE["unmarked_links"])
+    return not (heading.has("0") and _UNMARKED_LINK.search(DELIMITER.join(heading.values("0"))))
 
 
 @per_argument
@@ -40,7 +45,13 @@ def marked_heading_at(description: Description, index: int) -> Statement | None:
     heading = heading_at(description, index) if agency_uses_marks(description) else None
     if not heading or not _may_have_marks(heading):
         return None
-    return heading if _practice_is_known(description) or _shows_marks(heading, description) else None
+    return (
+        heading
+        if _is_in_english(description)
+        or _shows_marks(heading, description)
+        or _others_show_marks(description)
+        else None
+    )
 
 
 def marked_headings(description: Description) -> list[Statement]:
@@ -48,8 +59,13 @@ def marked_headings(description: Description) -> list[Statement]:
 
 
 @per_record
-def _practice_is_known(description: Description) -> bool:
-    return stated_language(description.record) == "eng" or any(
+def _is_in_english(description: Description) -> bool:
+    return stated_language(description.record) == "eng"
+
+
+@per_record
+def _others_show_marks(description: Description) -> bool:
+    return any(
         not is_series_entry(heading) and _may_have_marks(heading) and _shows_marks(heading, description)
         for heading in headings(description)
     )
@@ -61,8 +77,14 @@ def _may_have_marks(heading: Statement) -> bool:
 
 def _is_well_coded(heading: Statement) -> bool:
     """With an undefined or obsolete subfield, the table cannot say which marks belong."""
-    row = definitions().get(heading.table.tag)
-    return not row or not row.lists_subfields or set(row.once + row.repeatable).issuperset(heading.codes)
+    defined = _defined_codes(heading.table.tag)
+    return not defined or defined.issuperset(heading.codes)
+
+
+@cache
+def _defined_codes(tag: str) -> frozenset[str]:
+    row = definitions().get(tag)
+    return frozenset(row.once + row.repeatable if row else "")
 
 
 def is_series_entry(heading: Statement) -> bool:

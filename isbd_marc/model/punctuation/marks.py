@@ -50,7 +50,7 @@ def tokens(punctuation: str) -> list[str]:
 
 def ends_in_address(text: str) -> bool:
     """A URL or an e-mail address would be broken by a mark set against it."""
-    return _ADDRESS.search(text[-300:]) is not None
+    return _ADDRESS.search(text[-300:].rpartition(" ")[2]) is not None
 
 
 def ends_in_reference(text: str) -> bool:

@@ -22,7 +22,12 @@ class Signs(NamedTuple):
 
 
 def opens_with(patterns: Sequence[str], text: str) -> bool:
-    return any(re.match(pattern, text[:_REACH]) for pattern in patterns)
+    return bool(patterns) and _any_of(*patterns).match(text[:_REACH]) is not None
+
+
+@cache
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join([f"(?:{pattern})" for pattern in patterns]))
 
 
 @cache

@@ -12,7 +12,7 @@ from isbd_marc.model.statement import Part, Statement
 from isbd_marc.patterns import lazy
 from isbd_marc.rules.headings.declaring import heading_rule
 
-_COMMAS = lazy(r"(?<=[^\s,]),(,+)(?= )")
+_COMMAS = lazy(r",(?<=[^\s,],)(,+)(?= )")
 _REPEATED_MARK = lazy(r" ?([,:;/=])((?: ?\1)+) *")
 # After a word or a bracket, so not the end of a mark of omission or the dots of an open date, "1958-..".
 _TWO_STOPS = lazy(r"[\w\u0300-\u036f)\]]\.( ?\.)$")

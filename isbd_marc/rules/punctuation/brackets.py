@@ -20,7 +20,6 @@ _CLOSERS = {opener: closer for closer, opener in _PAIRS.items()}
 _NAMES = {"[": "square bracket", "(": "parenthesis"}
 _PAIR_NAMES = {"[]": "square brackets", "()": "parentheses"}
 _BRACKET = lazy(r"[][()]")
-_FULL_WIDTH = str.maketrans(marks.WIDE_BRACKETS)
 _LIST_ITEM = lazy(r"(?:^|[\s;:,.-])(?:\d{1,2}|[^\W\d]|[ivx]{1,4})\.?$")
 _OPEN_DATE = lazy(r"\[[^\x1f]{0,20}[\d?]-[ .]*+(?:\x1f|$)")
 _END = r"[-+−]?(?:[0-9.]{1,4}|[^\W\d]|∞)"
@@ -29,8 +28,16 @@ _INTERVAL = lazy(rf"\({_END}, ?{_END}\]|\[{_END}, ?{_END}\)")  # "(0, 1]" in a s
 _CORRECTION = lazy(r"\[i\.e\.[^][\x1f]{0,80}\]")
 
 
+def _narrowed(text: str) -> str:
+    """With ordinary brackets for full-width ones."""
+    if not text.isascii():
+        for wide, narrow in marks.WIDE_BRACKETS.items():
+            text = text.replace(wide, narrow)
+    return text
+
+
 def is_uneven(body: str) -> bool:
-    text = body if body.isascii() else body.translate(_FULL_WIDTH)
+    text = _narrowed(body)
     return text.count("[") != text.count("]") or text.count("(") != text.count(")")
 
 
@@ -39,7 +46,7 @@ def unpaired(field: Statement) -> list[tuple[int, str]]:
     opened: dict[str, list[int]] = {"[": [], "(": []}
     stray = []
     for part in field.parts:
-        text = part.text if part.text.isascii() else part.text.translate(_FULL_WIDTH)
+        text = _narrowed(part.text)
         for match in _BRACKET.finditer(text):
             character, at = match[0], match.start()
             if character in opened:
