@@ -26,7 +26,6 @@ class Case:
         self.suspects: list[Suspect] = []
         self.inherited: Sequence[Suspect] = ()  # the suspects that need no sifting
         self._practices = practices
-        self._practised: bool | None = None  # whether any practice can hold, once that has been asked
 
     @property
     def record(self) -> Record:
@@ -41,13 +40,9 @@ class Case:
 
     def add(self, rule: Rule, flag: Flag, index: int | None) -> None:
         """`index` is that of the field that the rule was given."""
-        record = self.description.record
         index = index if flag.field is None and flag.tag is None else flag.field
-        if self._practised is None:
-            self._practised = self._practices.may_hold_for(record)
-        left = self._practices.left_of(flag, rule.code, index, self.description) if self._practised else flag
-        if left:
-            self.found.append(_finding(rule, self.plan.standings[rule], left, record, index))
+        if left := self._practices.left_of(flag, rule.code, index, self.description):
+            self.found.append(_finding(rule, self.plan.standings[rule], left, self.description.record, index))
 
 
 def _finding(rule: Rule, standing: Standing, flag: Flag, record: Record, field: int | None) -> Finding:

@@ -1,6 +1,7 @@
 """A field read against its table: the text of each subfield, and the punctuation between."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from re import Match
 from typing import NamedTuple
 
@@ -142,35 +143,52 @@ class Statement(Field):
             group = row.group if part.text else ""
         return [_enclosure(run) for run in runs]
 
+    def leaves_open(self, *pairs: str) -> bool:
+        """Whether the text opens more often than it closes with one of these pairs, such as "()"."""
+        text = "".join([part.text for part in self.parts])  # not $6, where "(N" names a script
+        return any(text.count(pair[0]) > text.count(pair[1]) for pair in pairs if pair[0] in text)
+
     def _read(self) -> list[Part]:
-        table = self.table
-        pieces = self.body.split(DELIMITER)
-        position = len(pieces[0]) + 2
-        found, codes, skipped = [], "", _CONTROL_SUBFIELDS + table.coded
-        for piece in pieces[1:]:
-            if piece[:1] not in skipped:
-                found.append((position, piece[1:]))
-                codes += piece[0]
-            position += len(piece) + 1
-        self._codes = codes
-        layout = slots(table, codes) if len(codes) < 200 else slots.__wrapped__(table, codes)
-        parts = []
-        for following, (start, value) in enumerate(found, 1):
-            slot = layout[following - 1]
-            lead, trail = "", value[-2:]
-            if trail in _SPACED and value[-3:-2].isalnum():
-                value = value[:-2]
+        head, *pieces = self.body.split(DELIMITER)
+        every_code = ""
+        for piece in pieces:
+            every_code += piece[:1] or "0"
+        layout_of = _layout if len(pieces) < 200 else _layout.__wrapped__
+        self._codes, layout = layout_of(self.table, every_code)
+        parts, following = [], len(head) + 2
+        for piece, place in zip(pieces, layout, strict=False):
+            start = following
+            following += len(piece) + 1
+            if place is None:
+                continue
+            slot, expected = place
+            lead, text = "", piece[1:]
+            trail = text[-2:]
+            if trail in _SPACED and text[-3:-2].isalnum():
+                text = text[:-2]
             elif trail[-1:] in marks.EDGE or trail[0] in _BEFORE_STRAY or trail[-1] == "-":
-                expected = layout[following].symbols if following < len(layout) else ""
-                end = marks.text_end(value, expected, table.symbols)
-                value, trail = value[:end], value[end:]
+                end = marks.text_end(text, expected, self.table.symbols)
+                text, trail = text[:end], text[end:]
             else:
                 trail = ""
-            if value and value[0] in _OPENS_LEAD:
-                cut = marks.text_start(value, slot.symbols)
-                lead, value, start = value[:cut], value[cut:], start + cut
-            parts.append(Part(codes[following - 1], slot, start, lead, value, trail))
+            if text and text[0] in _OPENS_LEAD:
+                cut = marks.text_start(text, slot.symbols)
+                lead, text, start = text[:cut], text[cut:], start + cut
+            parts.append(Part(piece[0], slot, start, lead, text, trail))
         return parts
+
+
+@lru_cache(maxsize=2048)
+def _layout(table: Table, every_code: str) -> tuple[str, list[tuple[Slot, str] | None]]:
+    """The codes of the subfields that hold text; and for each, its slot and the marks that may end it."""
+    places = [at for at, code in enumerate(every_code) if code not in _CONTROL_SUBFIELDS + table.coded]
+    codes = "".join([every_code[at] for at in places])
+    found = slots.__wrapped__(table, codes)
+    expected = [slot.symbols for slot in found[1:]]
+    layout: list[tuple[Slot, str] | None] = [None] * len(every_code)
+    for at, slot, symbols in zip(places, found, [*expected, ""], strict=False):
+        layout[at] = slot, symbols
+    return codes, layout
 
 
 _CONTROL_SUBFIELDS = "0123456789"

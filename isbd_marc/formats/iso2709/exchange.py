@@ -109,9 +109,10 @@ def _directory(tags: list[str], fields: Sequence[Sized]) -> str:
     entries, offset, lengths, offsets = [], 0, _LENGTHS, _OFFSETS
     for tag, field in zip(tags, fields, strict=True):
         length = len(field) + 1
-        entries.append(tag)
-        entries.append(lengths[length] if length < 2_000 else f"{length:04}")
-        entries.append(offsets[offset] if offset < 8_000 else f"{offset:05}")
+        try:
+            entries.append(f"{tag}{lengths[length]}{offsets[offset]}")
+        except IndexError:
+            entries.append(f"{tag}{length:04}{offset:05}")
         offset += length
     return "".join(entries)
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Set
 from functools import cached_property
-from itertools import chain
 
 from isbd_marc.lint.book import Book
 from isbd_marc.lint.finding import LEADER, Edit, Fix
@@ -16,11 +15,10 @@ from isbd_marc.model.marc21.definitions import LOCAL_SUBFIELDS, definitions
 from isbd_marc.model.marc21.designation import faults_in
 from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.punctuation import marks
-from isbd_marc.query import Condition
-from isbd_marc.record import Field, Record
+from isbd_marc.record import Field
 
 _LOCAL = LOCAL_SUBFIELDS[0]  # as an indicator too, it is never reported
-_MOST_TAGS = 2000  # that are remembered, since damaged tags could come without end
+_MOST_KINDS = 5000  # of flag that are remembered, since damaged tags could come without end
 _LONGEST = 20_000  # a body that is read again for each of its fixes
 
 
@@ -30,23 +28,28 @@ class Practices:
     def __init__(self, profile: ProfileChoice, book: Book) -> None:
         self._profile = profile
         self._own = own_practices(profile, book)
-        self._by_tag: dict[tuple[str, str], list[Practice]] = {}
+        self._bearing: dict[tuple[str, str, str, bool], list[Practice]] = {}
 
     @cached_property
-    def _national(self) -> dict[Condition, list[Practice]]:
-        return national_practices() if self._profile.base == "auto" else {}
-
-    def may_hold_for(self, record: Record) -> bool:
-        return bool(self._own) or any(sign.holds(record) for sign in self._national)
+    def _all(self) -> list[Practice]:
+        return self._own + (national_practices() if self._profile.base == "auto" else [])
 
     def left_of(self, flag: Flag, code: str, index: int | None, description: Description) -> Flag | None:
         """What still has to be said of the flag that this rule raised on this field, if anything."""
         record = description.record
+        if index is None or index == LEADER:
+            tag = partner = "LDR" if index == LEADER else flag.tag or ""
+        else:
+            tag = partner = record.tags[index]
+            if tag == "880":
+                partner = record.field(index).stands_for
+        practices = self._bearing_on((tag, partner, code, flag.fix is not None))
+        if not practices:
+            return flag
         field = None if index is None or index == LEADER else record.field(index)
-        tags = (field.tag, field.stands_for) if field else ("LDR" if index == LEADER else flag.tag or "", "")
         customs: set[Custom] = set()
-        for practice in self._covering(tags):
-            if _bears_on(practice, flag, code) and practice.holds_for(record, field):
+        for practice in practices:
+            if practice.holds_for(description, field):
                 customs |= practice.customs
         if not customs:
             return flag
@@ -54,20 +57,24 @@ class Practices:
             return None
         return _Style(customs, field, description, self._profile).left_of(flag, code) if field else flag
 
-    def _covering(self, tags: tuple[str, str]) -> list[Practice]:
-        found = self._by_tag.get(tags)
+    def _bearing_on(self, kind: tuple[str, str, str, bool]) -> list[Practice]:
+        """`kind` is a flag's tag, the tag that its field stands for, its rule, and whether it has a fix."""
+        found = self._bearing.get(kind)
         if found is None:
-            practices = chain(self._own, *self._national.values())
-            found = [practice for practice in practices if any(map(practice.covers, tags))]
-            if len(self._by_tag) < _MOST_TAGS:
-                self._by_tag[tags] = found
+            tag, partner, code, has_fix = kind
+            covering = [
+                practice for practice in self._all if practice.covers(tag) or practice.covers(partner)
+            ]
+            found = [practice for practice in covering if _bears_on(practice, code, has_fix)]
+            if len(self._bearing) < _MOST_KINDS:
+                self._bearing[kind] = found
         return found
 
 
-def _bears_on(practice: Practice, flag: Flag, code: str) -> bool:
+def _bears_on(practice: Practice, code: str, has_fix: bool) -> bool:
     keys = keys_accepting(code)
     for key, value, _ in practice.customs:
-        if key in keys or (value == code if key == "ignore" else key != "codes" and flag.fix):
+        if key in keys or (value == code if key == "ignore" else key != "codes" and has_fix):
             return True
     return False
 

@@ -1,7 +1,7 @@
 """Reads [[practice]] tables: a library's own, and the national ones in mappings/practices/."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from isbd_marc.data import MAPPINGS, Keys, check_choice, check_keys, suggestion,
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.lint.book import Book
 from isbd_marc.model.customs import AFTER_CODE, INDICATORS, LAST_THINGS, NO_STOP, SPACES, STOP, Custom
+from isbd_marc.model.description import Description, per_record
 from isbd_marc.model.profiles import ProfileChoice
 from isbd_marc.model.punctuation import marks
 from isbd_marc.query import Condition, Focus, parse_condition
@@ -40,16 +41,19 @@ class Practice(NamedTuple):
     customs: frozenset[Custom]
     tags: tuple[str, ...]  # as in a path; empty for the whole record
     agencies: frozenset[str]  # in small letters; empty for all
-    conditions: tuple[Condition, ...]
+    condition: Condition | None
+    is_followed_in: Callable[[Description], bool] | None = None  # tells the records of a national practice
 
     def covers(self, tag: str) -> bool:
         return not self.tags or any(fits(tag, pattern) for pattern in self.tags)
 
-    def holds_for(self, record: Record, field: Field | None) -> bool:
+    def holds_for(self, description: Description, field: Field | None) -> bool:
+        record = description.record
+        if self.is_followed_in and not self.is_followed_in(description):
+            return False
         if self.agencies and agency_of(record).lower() not in self.agencies:
             return False
-        focus = Focus(field.tag, field) if field else None
-        return all(condition.holds(record, focus) for condition in self.conditions)
+        return not self.condition or self.condition.holds(record, Focus(field.tag, field) if field else None)
 
 
 def agency_of(record: Record) -> str:
@@ -62,20 +66,21 @@ def own_practices(profile: ProfileChoice, book: Book) -> list[Practice]:
 
 
 @cache
-def national_practices() -> dict[Condition, list[Practice]]:
-    """Under the sign by which their records are known.
-
-    They name rules by their whole codes, so that they can be read without a book of rules.
-    """
-    found: dict[Condition, list[Practice]] = {}
+def national_practices() -> list[Practice]:
+    """They name rules by their whole codes, so that they can be read without a book of rules."""
+    found = []
     for path in sorted((MAPPINGS / "practices").glob("*.toml")):
         content = toml(f"practices/{path.name}")
         check_keys(content, {"when": str, "practice": list}, str(path), required=["when", "practice"])
-        sign = parse_condition(content["when"], f'{path}, "when"')
+        shows_sign = _test_of(parse_condition(content["when"], f'{path}, "when"'))
         for number, keys in enumerate(content["practice"], 1):
             practice = _practice(keys, f"{path}, [[practice]] number {number}", None)
-            found.setdefault(sign, []).append(practice._replace(conditions=(sign, *practice.conditions)))
+            found.append(practice._replace(is_followed_in=shows_sign))
     return found
+
+
+def _test_of(sign: Condition) -> Callable[[Description], bool]:
+    return per_record(lambda description: sign.holds(description.record))
 
 
 def _practice(keys: dict[str, Any], where: str, book: Book | None) -> Practice:
@@ -90,7 +95,7 @@ def _practice(keys: dict[str, Any], where: str, book: Book | None) -> Practice:
         frozenset(_customs(keys, where, book)),
         tuple(re.sub("[xX]", ANY, tag.upper()) for tag in tags),
         frozenset(agency.strip().lower() for agency in _items(keys, "agency", where)),
-        (parse_condition(keys["when"], f'{where}, "when"'),) if "when" in keys else (),
+        parse_condition(keys["when"], f'{where}, "when"') if "when" in keys else None,
     )
 
 

@@ -103,9 +103,7 @@ def _shows_marks(heading: Statement, description: Description) -> bool:
 def lacks_stop(part: Part, heading: Statement, description: Description) -> bool:
     """Whether a heading that ends with this subfield's text should have a stop added."""
     # With a bracket left open, what the end lacks may be the other bracket.
-    text = "".join([each.text for each in heading.parts])
-    uneven = text.count("(") > text.count(")") or text.count("[") > text.count("]")
-    return not uneven and endings.stop_is_asked(part, heading, description)
+    return endings.stop_is_asked(part, heading, description) and not heading.leaves_open("()", "[]")
 
 
 @per_record

@@ -11,8 +11,11 @@ from isbd_marc.model.marc21.definitions import (
     definitions,
     is_exempt,
 )
+from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Field
 
+_BAD_CODE = lazy(f"{DELIMITER}(?![!-~])")
+_TEXT = lazy(f"{DELIMITER}. *[^ {DELIMITER}]")
 _ORDINALS = ("first", "second")
 _EMPTY = "The field is empty: fill it in or delete it"
 
@@ -52,9 +55,9 @@ def faults_in(field: Field, rows: Definitions) -> Iterator[DesignationFault]:
             )
         elif not head.strip(" "):
             yield DesignationFault("empty", _EMPTY)
-    elif len(head) != 2 or not pieces or not all("!" <= piece[:1] <= "~" for piece in pieces):
+    elif len(head) != 2 or not pieces or _BAD_CODE.search(field.body):
         return  # damage to the field's very shape, which is reported with the file's
-    elif not any(piece[1:].strip(" ") for piece in pieces):
+    elif not _TEXT.search(field.body):
         yield DesignationFault("empty", _EMPTY)
     else:
         if row.status == "obsolete" and not linked:

@@ -85,12 +85,10 @@ def _with_verdict(gap: Gap, verdict: Verdict) -> Gap:
 
 def contested(statement: Statement, description: Description) -> dict[Part, Verdict]:
     """The subfields whose code, place or division is in doubt. With any, no edit may go by the codes."""
-    if all(
-        not after.slot.asked or before.trail in after.slot.marks
-        for before, after in pairwise(statement.parts)
-    ):
-        return {}
-    return {gap.after: gap.verdict for gap in gaps(statement, description) if gap.verdict}
+    for before, after in pairwise(statement.parts):
+        if after.slot.asked and before.trail not in after.slot.marks:
+            return {gap.after: gap.verdict for gap in gaps(statement, description) if gap.verdict}
+    return {}
 
 
 def read_gap(before: Part, after: Part, statement: Statement, description: Description) -> Gap:

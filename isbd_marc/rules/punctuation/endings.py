@@ -26,8 +26,7 @@ _STRAY_LETTER = lazy(r'[^\W\d]{3}\.(?: [a-z]|"\w)$')  # typed after the stop tha
 
 def _uneven(field: Statement) -> bool:
     """With a bracket left open, the only fault at the end may be its missing partner."""
-    text = "".join([part.text for part in field.parts])  # not $6, where "(N" names a script
-    return any(text.count(opener) > text.count(closer) for opener, closer in ("[]", "()", "<>"))
+    return field.leaves_open("[]", "()", "<>")
 
 
 def _is_misplaced(field: Statement, description: Description) -> bool:
