@@ -23,9 +23,9 @@ _FORMAT_BY_TYPE: dict[str, MarcFormat] = {
 }
 
 
-def format_of(leader: str) -> MarcFormat:
+def format_of_type(kind: str) -> MarcFormat:
     """The MARC 21 format that Leader/06 names. An unknown type of record is read as bibliographic."""
-    return _FORMAT_BY_TYPE.get(leader[6:7], "bibliographic")
+    return _FORMAT_BY_TYPE.get(kind, "bibliographic")
 
 
 def spliced(body: str, edits: Iterable[tuple[int, int, str]]) -> str:
@@ -135,7 +135,7 @@ class Record:
 
     def __init__(self, leader: str, tags: list[str], bodies: list[str], origin: Origin | None = None) -> None:
         self.leader = leader  # always 24 characters
-        self.marc_format = format_of(leader)
+        self.marc_format = format_of_type(leader[6:7])
         self.tags = tags
         self.bodies = bodies
         self.origin = origin

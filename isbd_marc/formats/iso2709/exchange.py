@@ -1,7 +1,10 @@
 """ISO 2709, the exchange format: a leader, a directory, then the fields."""
 
 import re
-from collections.abc import Sequence, Sized
+from collections.abc import Callable, Sequence, Sized
+from functools import lru_cache
+from itertools import accumulate
+from operator import itemgetter
 
 from isbd_marc.formats import leaders
 from isbd_marc.formats.encodings import charsets
@@ -89,15 +92,21 @@ def take_apart(raw: bytes, faults: list[Fault]) -> tuple[str, list[str], list[by
 
 def _exact_tags(head: str, fields: Sequence[Sized], length: int) -> list[str]:
     """The tags, if every number in the leader and directory is right; otherwise none."""
-    if len(head) != 24 + 12 * len(fields):
+    if not fields or len(head) != 24 + 12 * len(fields):
         return []
-    tags = [head[at : at + 3] for at in range(24, len(head), 12)]
+    leader, *tags = _tag_getter(len(fields))(head)
     exact = (
         head[24:] == _directory(tags, fields)
         and head[:5] + head[12:17] == f"{length:05}{len(head) + 1:05}"
-        and (head[:24] + "".join(tags)).isprintable()
+        and (leader + "".join(tags)).isprintable()
     )
     return tags if exact else []
+
+
+@lru_cache(maxsize=256)
+def _tag_getter(count: int) -> Callable[[str], tuple[str, ...]]:
+    """Takes the leader, and then this many tags, out of a record's head."""
+    return itemgetter(slice(24), *[slice(at, at + 3) for at in range(24, 24 + 12 * count, 12)])
 
 
 # Looking a number up takes a third of the time of formatting it, and few records need larger ones.
@@ -106,14 +115,16 @@ _OFFSETS = [str(number)[1:] for number in range(100_000, 108_000)]
 
 
 def _directory(tags: list[str], fields: Sequence[Sized]) -> str:
-    entries, offset, lengths, offsets = [], 0, _LENGTHS, _OFFSETS
-    for tag, field in zip(tags, fields, strict=True):
-        length = len(field) + 1
-        try:
-            entries.append(f"{tag}{lengths[length]}{offsets[offset]}")
-        except IndexError:
-            entries.append(f"{tag}{length:04}{offset:05}")
-        offset += length
+    lengths = [len(field) + 1 for field in fields]
+    offsets = list(accumulate(lengths, initial=0))[:-1]
+    entries = [""] * (3 * len(tags))
+    entries[0::3] = tags
+    try:
+        entries[1::3] = [_LENGTHS[length] for length in lengths]
+        entries[2::3] = [_OFFSETS[offset] for offset in offsets]
+    except IndexError:
+        entries[1::3] = [f"{length:04}" for length in lengths]
+        entries[2::3] = [f"{offset:05}" for offset in offsets]
     return "".join(entries)
 
 

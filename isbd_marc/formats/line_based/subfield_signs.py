@@ -13,7 +13,7 @@ from typing import NamedTuple
 from isbd_marc import data
 from isbd_marc.formats.pieces import Damage
 from isbd_marc.patterns import lazy
-from isbd_marc.record import Fault, format_of
+from isbd_marc.record import Fault, format_of_type
 
 _LOCAL_CODE = "9"
 _NEAR = 2000  # characters on each side of a sign that are looked at
@@ -58,7 +58,7 @@ class FieldSigns:
         self._tag = tag
         self._text = text
         self._sign = sign
-        self._defined = _defined_codes().get(tag) if format_of(leader) == "bibliographic" else None
+        self._defined = _defined_codes().get(tag) if format_of_type(leader[6:7]) == "bibliographic" else None
         self._codes: set[str] = set()  # of the subfields so far
         self._code = ""  # of the last of them
         self._start = 0  # of its value

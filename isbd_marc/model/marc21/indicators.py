@@ -3,6 +3,7 @@
 from isbd_marc.model.description import Description
 from isbd_marc.model.marc21 import nonfiling
 from isbd_marc.model.marc21.definitions import FILLERS, PRACTICE, Definition, definitions
+from isbd_marc.model.vocabulary.articles import initial_article
 from isbd_marc.record import Field
 
 NAME_ENTRIES: list[str] = PRACTICE["name_main_entries"].split()
@@ -29,7 +30,7 @@ def _settled(field: Field, row: Definition, place: int, description: Description
     allowed = (row.first, row.second)[place]
     if nonfiling.PLACES.get(row.tag) == place:
         title, language = nonfiling.title_in(field.body), description.language
-        if not nonfiling.reads_as(title, language):
+        if initial_article(title) and not nonfiling.reads_as(title, language):
             language = nonfiling.language_of_title(row.tag, language)
         count = nonfiling.settled_count(title, language)
         return None if count is None else str(count)

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from functools import cache, cached_property
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
 
 from isbd_marc import data
 from isbd_marc.errors import IsbdMarcError
 from isbd_marc.model.marc21.definitions import EXEMPT, FILLERS, PRACTICE, table_path
-from isbd_marc.record import MarcFormat, format_of
+from isbd_marc.record import MarcFormat, format_of_type
 
 LENGTH_OF_008: int = PRACTICE["lengths"]["bibliographic"]["008"]
 _MATERIALS = {kind: name for name, kinds in PRACTICE["materials"].items() for kind in kinds}
@@ -25,7 +25,8 @@ def lengths(marc_format: MarcFormat) -> dict[str, int]:
     return found
 
 
-class Position(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Position:
     start: int
     end: int
     name: str
@@ -57,7 +58,7 @@ class Layout:
     """The positions of one kind of fixed field, in order."""
 
     def __init__(self, positions: list[Position]) -> None:
-        self.positions = sorted(positions)
+        self.positions = sorted(positions, key=lambda position: position.start)
         self.length = max([position.end for position in positions], default=0)
 
     @cached_property
@@ -114,7 +115,7 @@ def _layout(marc_format: MarcFormat, tag: str, material: str) -> Layout:
     own = rows.get((tag, material), []) if material else []
     if tag == "006" and material:
         own = [
-            p._replace(start=p.start - _SHIFT_OF_006, end=p.end - _SHIFT_OF_006)
+            replace(p, start=p.start - _SHIFT_OF_006, end=p.end - _SHIFT_OF_006)
             for p in rows["008", material]
         ]
     return Layout(rows[tag, ""] + own)
@@ -122,18 +123,22 @@ def _layout(marc_format: MarcFormat, tag: str, material: str) -> Layout:
 
 def layout(tag: str, text: str, leader: str) -> Layout:
     """The layout of this Leader, 005, 006, 007 or 008. Of an unknown material, only the common positions."""
-    if tag in ("LDR", "008") and (marc_format := format_of(leader)) != "bibliographic":
-        return _layout(marc_format, tag, "")
+    if tag in ("LDR", "008"):
+        return _layout_by_leader(tag, leader[6], leader[7])
     material = ""  # 005 and 007 are the same in every format
-    if tag == "008":
-        kind = leader[6]
-        continuing = kind == "a" and leader[7] in _CONTINUING_LEVELS
-        material = _CONTINUING if continuing else _MATERIALS.get(kind, "") if kind != "s" else ""
-    elif tag == "006":
+    if tag == "006":
         material = _MATERIALS.get(text[:1], "")
     elif tag == "007" and (tag, text[:1]) in _rows("bibliographic"):
         material = text[:1]
     return _layout("bibliographic", tag, material)
+
+
+@lru_cache(maxsize=256)
+def _layout_by_leader(tag: str, kind: str, level: str) -> Layout:
+    marc_format, material = format_of_type(kind), ""
+    if (marc_format, tag) == ("bibliographic", "008") and kind != "s":
+        material = _CONTINUING if kind == "a" and level in _CONTINUING_LEVELS else _MATERIALS.get(kind, "")
+    return _layout(marc_format, tag, material)
 
 
 def missing_dates(fixed: str) -> list[int]:

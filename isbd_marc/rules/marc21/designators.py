@@ -73,8 +73,8 @@ def repeated_field(description: Description) -> Iterator[Flag]:
         =245  00$aWinter tides =$bMarées d'hiver.
     """
     marc_format = description.record.marc_format
-    for tag in _unrepeatable(marc_format).intersection(description.places):
-        if len(places := description.places[tag]) > 1:
+    for tag, places in description.places.items():
+        if len(places) > 1 and tag in _unrepeatable(marc_format):
             rows = definitions(marc_format)
             message = f"{tag} ({rows[tag].name}) may occur only once, but the record has {len(places)}"
             yield Flag(message, field=places[1], clause=f"{rows.title} {tag}")
