@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple, TypedDict, Unpack, get_args
 
 from isbd_marc.lint.finding import Edit, Fix, Safety, Severity
@@ -221,15 +220,14 @@ def text_rule(
     """
     pattern = lazy(match) if isinstance(match, str) else match
 
-    def matches(field: Statement) -> Iterator[tuple[re.Match[str], Part]]:
-        for part in field.subfields_in(subfields) if subfields else field.parts:
-            for found in pattern.finditer(part.text):
-                yield found, part
-
     def declare(body: MatchCheck) -> FieldRule:
         def check(field: Statement, description: Description) -> Iterator[Flag]:
-            for found, part in islice(matches(field), _MOST_MATCHES):
-                yield from body(found, part, field, description)
+            left = _MOST_MATCHES
+            for part in field.subfields_in(subfields) if subfields else field.parts:
+                for found in pattern.finditer(part.text):
+                    yield from body(found, part, field, description)
+                    if not (left := left - 1):
+                        return
 
         check.__doc__ = body.__doc__
         both = prefilter & derived_from(pattern, subfields)

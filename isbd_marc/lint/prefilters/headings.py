@@ -28,7 +28,6 @@ _UNTIDY_EDGE = lazy(
     )"""
 )
 _OTHER_EDGE = lazy(f"[{''.join(c for c in marks.EDGE if not c.isascii())}]")
-_EDGES = tuple(marks.EDGE)
 
 # Two blank indicators are not two spaces.
 oddly_spaced = containing(" ,") | (containing("  ") & searching("(?s)  (?<=....)"))
@@ -57,7 +56,7 @@ def _ending_otherwise(table: Table) -> BodyTest:
 
     def test(body: str) -> bool:
         text = without_control_subfields(body)
-        if text.endswith(_EDGES):
+        if text[-1:] in marks.EDGE:
             return True
         if ending.stop == "none":
             return text.endswith(".")

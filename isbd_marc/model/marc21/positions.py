@@ -46,7 +46,12 @@ class Position:
         return f"(?:{'|'.join(choices)})"
 
     def allows(self, value: str, with_obsolete: bool = False) -> bool:
-        return bool(_compiled(self, with_obsolete).fullmatch(value))
+        return _allows(self, value, with_obsolete)
+
+
+@lru_cache(maxsize=4096)
+def _allows(position: Position, value: str, with_obsolete: bool) -> bool:
+    return _compiled(position, with_obsolete).fullmatch(value) is not None
 
 
 @cache
@@ -70,14 +75,10 @@ class Layout:
             done = position.end
         return re.compile(pattern, re.S).match
 
-    @cached_property
-    def _tests(self) -> list[tuple[Position, int, int, Callable[[str], object]]]:
-        return [(p, p.start, p.end, _compiled(p, False).fullmatch) for p in self.positions]
-
     def unsound(self, text: str) -> list[Position]:
         """The positions that are there in full and do not hold a current code."""
         length = len(text)
-        return [p for p, start, end, allows in self._tests if end <= length and not allows(text[start:end])]
+        return [p for p in self.positions if p.end <= length and not _allows(p, text[p.start : p.end], False)]
 
     def blanked(self, text: str) -> str:
         """The text with a blank for each filler, except where one is a code or stands for a digit: "19--"."""

@@ -1,7 +1,8 @@
 """The RDA vocabularies of 336, 337 and 338, from mappings/rda-types.tsv."""
 
 import unicodedata
-from functools import cache, cached_property
+from collections import ChainMap
+from functools import cache, cached_property, lru_cache
 
 from isbd_marc import data
 
@@ -12,6 +13,7 @@ _COLUMNS = "eng ara cat chi chi-Hant cze dan dut est fin fre ger gre heb hun ita
 _LANGUAGES = _COLUMNS.split()
 
 
+@lru_cache(maxsize=512)
 def _folded(term: str) -> str:
     return unicodedata.normalize("NFC", term).casefold().replace("’", "'").strip(" .,;:")
 
@@ -50,10 +52,7 @@ class Vocabulary:
     def code(self, term: str, language: str = "") -> str | None:
         """The code for a term, or None for an unknown one. Every language is tried, this one first."""
         folded = _folded(term)
-        for tried in (language or "eng", *_LANGUAGES):
-            if folded in self.terms(tried):
-                return self.terms(tried)[folded]
-        return None
+        return self.terms(language or "eng").get(folded, self._in_any_language.get(folded))
 
     def languages_of(self, term: str) -> list[str]:
         """The languages that have this term."""
@@ -67,6 +66,11 @@ class Vocabulary:
     def unambiguous_terms(self) -> dict[str, str]:
         """The terms of every language that have only one code, with that code."""
         return {term: min(codes) for term, codes in self._meanings.items() if len(codes) == 1}
+
+    @cached_property
+    def _in_any_language(self) -> dict[str, str]:
+        """Of several languages that have a term, the first in the table gives its code."""
+        return dict(ChainMap(*map(self.terms, _LANGUAGES)))
 
     @cached_property
     def _meanings(self) -> dict[str, set[str]]:
