@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from isbd_marc.lint.finding import LEADER, Finding, Fix
-from isbd_marc.lint.plans import Plan, Standing
+from isbd_marc.lint.finding import LEADER, Finding, Fix, Severity
+from isbd_marc.lint.plans import Plan
 from isbd_marc.lint.practices.accepting import Practices
 from isbd_marc.lint.rule import FieldRule, Flag, Rule
 from isbd_marc.model.description import Description
@@ -17,6 +17,8 @@ _WORDING = lazy(rf"[^\W_]|[{DELIMITER}\u0300-\u036f]")
 
 
 class Case:
+    """A record, and what the rules have said of it so far. `Checker.judge` fills it in."""
+
     plan: Plan  # of the checker that is judging it
 
     def __init__(self, description: Description, practices: Practices) -> None:
@@ -41,13 +43,16 @@ class Case:
     def add(self, rule: Rule, flag: Flag, index: int | None) -> None:
         """`index` is that of the field that the rule was given."""
         index = index if flag.field is None and flag.tag is None else flag.field
-        if left := self._practices.left_of(flag, rule.code, index, self.description):
-            self.found.append(_finding(rule, self.plan.standings[rule], left, self.description.record, index))
+        standing = self.plan.standings[rule]
+        left = self._practices.left_of(flag, rule.code, index, self.description)
+        if left and (severity := standing.if_doubtful if left.doubtful else standing.severity):
+            self.found.append(_finding(rule, severity, left, standing.clause, self.description.record, index))
 
 
-def _finding(rule: Rule, standing: Standing, flag: Flag, record: Record, field: int | None) -> Finding:
-    message, span, fix, _, tag, doubtful, clause = flag
-    severity = "hint" if doubtful and not standing.chosen else standing.severity
+def _finding(
+    rule: Rule, severity: Severity, flag: Flag, usual_clause: str, record: Record, field: int | None
+) -> Finding:
+    message, span, fix, _, tag, _, clause = flag
     if severity == "hint":
         fix = None  # what is only worth a look is never changed unattended
     subfield = None
@@ -59,7 +64,7 @@ def _finding(rule: Rule, standing: Standing, flag: Flag, record: Record, field: 
             subfield = body[delimiter + 1 : delimiter + 2] or None
         if fix and fix.safe and not _keeps_wording(fix, body):
             fix = fix._replace(safe=False)
-    return Finding(rule.code, severity, message, clause or standing.clause, tag, field, subfield, span, fix)
+    return Finding(rule.code, severity, message, clause or usual_clause, tag, field, subfield, span, fix)
 
 
 def _keeps_wording(fix: Fix, body: str) -> bool:

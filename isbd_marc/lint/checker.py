@@ -50,6 +50,7 @@ class Checker:
         self.book = book
         self.profile = profile
         self.selection = selection
+        self._prefilters = prefilters
         self._practices = Practices(profile, book)
         self._plans = Plans(book, selection, prefilters, takes)
         self._root_causes = {code for code, rule in book.rules.items() if rule.root_cause}
@@ -71,9 +72,12 @@ class Checker:
     def _check_all(self, records: list[Record]) -> list[list[Finding]]:
         return [case.found and self.findings(case) for case in self.judged(records)]
 
+    def _case(self, record: Record) -> Case:
+        return Case(Description(record, self.profile, self._prefilters), self._practices)
+
     def judged(self, records: list[Record]) -> list[Case]:
         """A case for each record, with all that the rules say of it."""
-        cases = [Case(Description(record, self.profile), self._practices) for record in records]
+        cases = [self._case(record) for record in records]
         self.judge(cases)
         return cases
 
@@ -82,7 +86,7 @@ class Checker:
 
         Every rule still looks at it again, since a rule may take evidence from any field.
         """
-        revised = Case(Description(edited, self.profile), self._practices)
+        revised = self._case(edited)
         plan_of = self._plans.of
         if edited.tags == case.record.tags and plan_of(revised.description) is plan_of(case.description):
             revised.follow(case)

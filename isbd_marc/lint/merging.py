@@ -16,8 +16,6 @@ def merged(
     found: list[Finding], record: Record, selection: Selection, root_causes: Set[str]
 ) -> list[Finding]:
     """What is reported, in the order of the fields. `root_causes` has the codes of such rules."""
-    if not selection.hints:
-        found = [finding for finding in found if finding.severity != "hint"]
     if selection.ignore_tags:
         found = [finding for finding in found if not any(map(selection.ignores_tag, _tags(finding, record)))]
     if len(found) > 1:

@@ -23,7 +23,7 @@ class Standing(NamedTuple):
     """How a rule reports under a profile."""
 
     severity: Severity
-    chosen: bool  # by the user, so that it holds for doubtful findings too
+    if_doubtful: Severity | None  # a hint, unless the user chose the severity or wants no hints
     clause: str
 
 
@@ -70,11 +70,12 @@ class Plans:
         """The rules that are in force under a profile."""
         if profile not in self._in_force:
             selection, standings = self._selection, {}
+            hint: Severity | None = "hint" if selection.hints else None
             for rule in filter(self._takes, self._book.rules.values()):
                 chosen = selection.chosen_severity(rule, profile)
                 severity = chosen or rule.severity
                 if selection.wants(rule, profile) and (selection.hints or severity != "hint"):
-                    standings[rule] = Standing(severity, bool(chosen), rule.citation(profile))
+                    standings[rule] = Standing(severity, chosen or hint, rule.citation(profile))
             self._in_force[profile] = standings
         return self._in_force[profile]
 

@@ -26,10 +26,14 @@ def _conventions(values: tuple[str, ...]) -> frozenset[str]:
 
 
 class Description:
-    """What every job starts from. Fields are read against their tables only when asked for."""
+    """What every job starts from. Fields are read against their tables only when asked for.
 
-    def __init__(self, record: Record, choice: ProfileChoice = AUTO) -> None:
+    Without `prefilters`, a judgement reads even the fields that a quick test would show to be sound.
+    """
+
+    def __init__(self, record: Record, choice: ProfileChoice = AUTO, prefilters: bool = True) -> None:
         self.record = record
+        self.prefilters = prefilters
         leader = record.leader
         self.kind = leader[6]  # type of record
         self.level = leader[7]  # bibliographic level

@@ -20,6 +20,7 @@ from isbd_marc.lint.prefilters import containing, with_subfield
 from isbd_marc.lint.prefilters.literals import required_literals
 from isbd_marc.lint.rule import field_rule
 from isbd_marc.lint.sifting import Sifter
+from isbd_marc.model.marc21.regular_fields import RegularFields
 from isbd_marc.model.profiles import AUTO, ProfileChoice
 from isbd_marc.model.tables import UNMAPPED
 from isbd_marc.rules import BUILT_IN
@@ -99,6 +100,12 @@ def test_a_prefilter_that_hides_a_finding_or_an_exception_is_caught(tmp_path, mo
     records = [make(f"=245  00$a{title}") for title in ("Winter", "Summer", "")]
     found = BENCHMARK["Comparison"](AUTO, book=Book("narrow")).differences(records)
     assert [(d.code, d.record) for d in found] == [("T999", records[1]), ("ZeroDivisionError", records[2])]
+
+
+def test_the_quick_test_of_designators_is_switched_off_too(monkeypatch):
+    monkeypatch.setattr(RegularFields, "others", lambda self, record: [])
+    found = BENCHMARK["Comparison"](AUTO).differences([make("=245  00$aTides.$jSand")])
+    assert [difference.code for difference in found] == ["M005"]
 
 
 def test_prefilters_combine_and_a_rule_is_needed_once():

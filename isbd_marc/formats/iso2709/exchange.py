@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence, Sized
 from functools import lru_cache
-from itertools import accumulate
 from operator import itemgetter
 
 from isbd_marc.formats import leaders
@@ -115,16 +114,14 @@ _OFFSETS = [str(number)[1:] for number in range(100_000, 108_000)]
 
 
 def _directory(tags: list[str], fields: Sequence[Sized]) -> str:
-    lengths = [len(field) + 1 for field in fields]
-    offsets = list(accumulate(lengths, initial=0))[:-1]
-    entries = [""] * (3 * len(tags))
-    entries[0::3] = tags
-    try:
-        entries[1::3] = [_LENGTHS[length] for length in lengths]
-        entries[2::3] = [_OFFSETS[offset] for offset in offsets]
-    except IndexError:
-        entries[1::3] = [f"{length:04}" for length in lengths]
-        entries[2::3] = [f"{offset:05}" for offset in offsets]
+    entries, offset, lengths, offsets = [], 0, _LENGTHS, _OFFSETS
+    for tag, field in zip(tags, fields, strict=True):
+        length = len(field) + 1
+        try:
+            entries.append(f"{tag}{lengths[length]}{offsets[offset]}")
+        except IndexError:
+            entries.append(f"{tag}{length:04}{offset:05}")
+        offset += length
     return "".join(entries)
 
 

@@ -78,5 +78,7 @@ def _tests(marc_format: MarcFormat) -> RegularFields:
 def irregular_fields(description: Description) -> list[Field]:
     """All the other fields of the record are well formed and rightly designated."""
     record = description.record
+    if not description.prefilters:
+        return record.fields()
     # Any format's tests will tell a misshapen field, which is all that is asked of an unjudged record.
     return _tests(record.marc_format if record.is_judged else "bibliographic").others(record)

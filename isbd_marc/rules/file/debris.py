@@ -13,6 +13,7 @@ from isbd_marc.model.transcript import any_of
 from isbd_marc.model.typing_slips import SLIPS, in_address
 from isbd_marc.patterns import lazy
 from isbd_marc.record import DELIMITER, Field, spliced
+from isbd_marc.rules.file.garbled_text import odd_characters
 
 _CHARACTERS = {"marc21": "Character sets and encoding options"}
 _INPUT = {"marc21": "input conventions"}
@@ -34,7 +35,7 @@ _UNSEEN = {"\xad": "soft hyphen", "\u200b": "zero-width space", "\ufeff": "byte 
 _UNSEEN_BY_LETTER = lazy(f"[{''.join(_UNSEEN)}](?:(?<=[A-Za-z].)|(?=[A-Za-z]))")
 
 # For the prefilter: signs that are enough alone, and signs that call for a search.
-_RARE_SIGNS = (*_DELIMITERS["signs"], *_HALVES, *_UNSEEN)
+_RARE_SIGN = lazy(f"[{_DELIMITERS['signs']}{_HALVES}{''.join(_UNSEEN)}]")
 _BY_SIGN = (
     ("\\", _ESCAPED_QUOTE),
     *[(sign, lazy(f"{escape(sign)}[a-z][^a-z|{DELIMITER}]")) for sign in _DELIMITERS["ambiguous"]],
@@ -49,7 +50,7 @@ def _may_have_debris(description: Description) -> bool:
     text = text[text.find(DELIMITER) :]  # the fixed fields are full of "|"
     if '""' in text or any(pattern.search(text) for sign, pattern in _BY_SIGN if sign in text):
         return True
-    return not text.isascii() and any(sign in text for sign in _RARE_SIGNS)
+    return _RARE_SIGN.search(odd_characters(description)) is not None
 
 
 def _fields_with(pattern: Pattern[str], description: Description) -> Iterator[tuple[Field, list[Match[str]]]]:

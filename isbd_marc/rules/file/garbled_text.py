@@ -74,20 +74,20 @@ def _garbled(text: str) -> Iterator[tuple[re.Match[str], str, str]]:
 
 
 @per_record
-def _odd_characters(description: Description) -> str:
+def odd_characters(description: Description) -> str:
     """The record's text without its plain ASCII. So little is left that the prefilters search it quickly."""
     data = "".join(description.record.bodies).encode("utf-8", "surrogatepass")
     return data.translate(None, _PLAIN_ASCII).decode("utf-8", "surrogatepass")
 
 
 def _may_be_garbled(description: Description) -> bool:
-    odd = unicodedata.normalize("NFD", _odd_characters(description))
+    odd = unicodedata.normalize("NFD", odd_characters(description))
     # Of the signs, â and ì are here only as their accents.
     return "\u0302" in odd or "\u0300" in odd or bool(_SIGN_OF_GARBLING.search(odd))
 
 
 def _may_have_debris(description: Description) -> bool:
-    odd = _odd_characters(description)
+    odd = odd_characters(description)
     return "\ufffd" in odd or _REFERENCE_START in odd or bool(_CONTROL.search(odd))
 
 
