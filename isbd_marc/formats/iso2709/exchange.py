@@ -102,7 +102,7 @@ def _exact_tags(head: str, fields: Sequence[Sized], length: int) -> list[str]:
     return tags if exact else []
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=80)
 def _tag_getter(count: int) -> Callable[[str], tuple[str, ...]]:
     """Takes the leader, and then this many tags, out of a record's head."""
     return itemgetter(slice(24), *[slice(at, at + 3) for at in range(24, 24 + 12 * count, 12)])
