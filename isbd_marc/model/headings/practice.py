@@ -45,13 +45,9 @@ def marked_heading_at(description: Description, index: int) -> Statement | None:
     heading = heading_at(description, index) if agency_uses_marks(description) else None
     if not heading or not _may_have_marks(heading):
         return None
-    return (
-        heading
-        if _is_in_english(description)
-        or _shows_marks(heading, description)
-        or _others_show_marks(description)
-        else None
-    )
+    if _is_in_english(description) or _shows_marks(heading, description) or _others_show_marks(description):
+        return heading
+    return None
 
 
 def marked_headings(description: Description) -> list[Statement]:

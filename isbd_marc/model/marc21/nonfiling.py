@@ -25,8 +25,7 @@ def title_in(body: str) -> str:
     match = _TITLE.search(body)
     title = match[1][: articles.REACH] if match else ""
     # Non-sorting marks say for themselves where filing starts, and a stray space must go before counting.
-    may_have_marks = not title.isascii() or "<<" in title
-    return "" if title[:1] == " " or (may_have_marks and _NON_SORT_MARKS.search(title)) else title
+    return "" if title[:1] == " " or _NON_SORT_MARKS.search(title) else title
 
 
 def language_of_title(tag: str, language: str) -> str:
