@@ -9,6 +9,7 @@ import click
 from isbd_marc.batch.comparing import MakeVersions, key_notes
 from isbd_marc.cli.chooser import Chooser
 from isbd_marc.cli.diff_lines import as_json, as_text
+from isbd_marc.cli.named_files import extension_of
 from isbd_marc.cli.options import InputOptions, input_options, output_option
 from isbd_marc.cli.run import Run
 from isbd_marc.cli.tag_counts import TagCounts
@@ -68,7 +69,7 @@ def diff(
 
 
 def _format_of(output: str) -> str:
-    extension = os.path.splitext(output.lower().removesuffix(".gz"))[1]
+    extension = extension_of(output)
     if extension in _OTHER_FORMATS or (extension != ".jsonl" and format_of_path(output)):
         raise IsbdMarcError(
             f"{output}: diff does not write {extension} files; end the name in .txt or .jsonl"

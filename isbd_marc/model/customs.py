@@ -8,9 +8,9 @@ from itertools import pairwise
 from string import ascii_letters, digits
 from typing import NamedTuple
 
-from isbd_marc.model.description import Description, per_argument, per_record
+from isbd_marc.model.description import Description, per_argument
 from isbd_marc.model.headings import practice as heading_practice
-from isbd_marc.model.headings.statements import final_part, headings, whose_stop
+from isbd_marc.model.headings.statements import final_part, heading_at, whose_stop
 from isbd_marc.model.marc21.definitions import LOCAL_SUBFIELDS, definitions
 from isbd_marc.model.punctuation import endings, marks
 from isbd_marc.model.punctuation.stops import Stop
@@ -58,7 +58,7 @@ class Site(NamedTuple):
 @per_argument
 def sites(description: Description, index: int) -> list[Site]:
     """Where two of a field's sites cover the same characters, the earlier explains them better."""
-    field = _statement(description, index)
+    field = heading_at(description, index) or description.statement(index)
     if field.is_control:
         return []
     found = list(_designators(field, description))
@@ -70,15 +70,6 @@ def sites(description: Description, index: int) -> list[Site]:
     found += _marks(field, description, marked)
     found += _ending(field, description, marked and field.codes[-1:] not in own)
     return found
-
-
-@per_record
-def _headings(description: Description) -> dict[int, Statement]:
-    return {heading.index: heading for heading in headings(description)}
-
-
-def _statement(description: Description, index: int) -> Statement:
-    return _headings(description).get(index) or description.statement(index)
 
 
 def _is_asked_for_marks(field: Statement, description: Description) -> bool:

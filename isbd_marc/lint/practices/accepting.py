@@ -36,17 +36,15 @@ class Practices:
 
     def left_of(self, flag: Flag, code: str, index: int | None, description: Description) -> Flag | None:
         """What still has to be said of the flag that this rule raised on this field, if anything."""
-        record = description.record
+        field = None
         if index is None or index == LEADER:
             tag = partner = "LDR" if index == LEADER else flag.tag or ""
         else:
-            tag = partner = record.tags[index]
-            if tag == "880":
-                partner = record.field(index).stands_for
+            field = description.record.field(index)
+            tag, partner = field.tag, field.stands_for
         practices = self._bearing_on((tag, partner, code, flag.fix is not None))
         if not practices:
             return flag
-        field = None if index is None or index == LEADER else record.field(index)
         customs: set[Custom] = set()
         for practice in practices:
             if practice.holds_for(description, field):

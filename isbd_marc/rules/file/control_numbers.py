@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from isbd_marc.lint.rule import Flag, record_rule
 from isbd_marc.model.description import Description
 from isbd_marc.record import JUDGED_FORMATS, Fault, Origin, Record
-from isbd_marc.rules.file.damage import has_faults
+from isbd_marc.rules.file.damage import has_faults, reader_faults
 
 _REPEAT = "repeated-001"
 
@@ -46,9 +46,5 @@ def repeated_control_number(description: Description) -> Iterator[Flag]:
     in Leader/05. Only the `check` command finds this. It compares the chosen records of each file.
     Some systems give all the holdings records of a title that title's number, so among those it is a hint.
     """
-    origin = description.record.origin
-    for fault in origin.faults if origin else ():
-        if fault.kind == _REPEAT:
-            yield Flag(
-                fault.message, field=fault.field, doubtful=description.record.marc_format == "holdings"
-            )
+    for flag in reader_faults(description, _REPEAT):
+        yield flag._replace(doubtful=description.record.marc_format == "holdings")

@@ -20,7 +20,9 @@ def has_faults(description: Description) -> object:
     return origin and origin.faults
 
 
-def _faults(description: Description, kind: str, place: tuple[int, int] | None = None) -> Sequence[Flag]:
+def reader_faults(
+    description: Description, kind: str, place: tuple[int, int] | None = None
+) -> Sequence[Flag]:
     """The reader's faults of one kind. `place` is where in the leader they show."""
     origin = description.record.origin
     if not origin or not origin.faults:
@@ -49,7 +51,7 @@ def wrong_lengths(description: Description) -> Sequence[Flag]:
     They go wrong when a file is edited as text, or its encoding is changed without counting again. Most
     programs stop at such a record or mix up its fields. `convert` calculates them again.
     """
-    return _faults(description, Damage.LENGTHS)
+    return reader_faults(description, Damage.LENGTHS)
 
 
 @record_rule("F103", "oversize-record", "error", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -58,7 +60,7 @@ def oversize_record(description: Description) -> Sequence[Flag]:
 
     Beyond that the numbers wrap round, and most programs lose fields. `convert` to MARCXML keeps it whole.
     """
-    return _faults(description, Damage.OVERSIZE)
+    return reader_faults(description, Damage.OVERSIZE)
 
 
 @record_rule(
@@ -70,7 +72,7 @@ def padding_between_records(description: Description) -> Sequence[Flag]:
     Line ends, padding and byte-order marks come from editors and file transfers, and stop strict programs.
     `convert` leaves them out.
     """
-    return _faults(description, Damage.PADDING)
+    return reader_faults(description, Damage.PADDING)
 
 
 @record_rule(
@@ -82,7 +84,7 @@ def damaged_leader(description: Description) -> Sequence[Flag]:
     One that is shorter or longer puts every code in the wrong position. It was realigned by its fixed parts,
     and `convert` writes it so; check the type of record and the encoding level.
     """
-    return _faults(description, Damage.LEADER, (0, 24))
+    return reader_faults(description, Damage.LEADER, (0, 24))
 
 
 @record_rule("F106", "damaged-tag", "error", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -92,7 +94,7 @@ def damaged_tag(description: Description) -> Sequence[Flag]:
     Nothing shows whether 24 was 024 or 245, so the tag is kept as it is. Until it is mended, the
     record cannot be written as ISO 2709.
     """
-    return _faults(description, Damage.TAG)
+    return reader_faults(description, Damage.TAG)
 
 
 @record_rule("F107", "broken-syntax", "error", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -102,7 +104,7 @@ def broken_syntax(description: Description) -> Sequence[Flag]:
     A bare ampersand in XML, an indicator left out or a field folded over two lines stops other programs. The
     message says how it was read, and `convert` writes it so.
     """
-    return _faults(description, Damage.SYNTAX)
+    return reader_faults(description, Damage.SYNTAX)
 
 
 @record_rule("F108", "foreign-element", "warning", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -111,7 +113,7 @@ def foreign_element(description: Description) -> Sequence[Flag]:
 
     `fix` leaves any other element or key where it is. `convert` has nowhere to put it, and says so.
     """
-    return _faults(description, Damage.FOREIGN)
+    return reader_faults(description, Damage.FOREIGN)
 
 
 @record_rule(
@@ -127,7 +129,7 @@ def mislabelled_encoding(description: Description) -> Sequence[Flag]:
 
     A program that believes the wrong label garbles every accent. `convert` sets it to agree with the bytes.
     """
-    return _faults(description, Damage.MISLABELLED, (9, 10))
+    return reader_faults(description, Damage.MISLABELLED, (9, 10))
 
 
 @record_rule("F111", "foreign-encoding", "warning", _CHARACTERS, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -138,7 +140,7 @@ def foreign_encoding(description: Description) -> Sequence[Flag]:
     what was assumed: look at the accents, then `convert` to UTF-8. If they are wrong, name the right encoding
     with `--input-encoding`.
     """
-    return _faults(description, Damage.ENCODING)
+    return reader_faults(description, Damage.ENCODING)
 
 
 @record_rule("F112", "undecodable-bytes", "error", _CHARACTERS, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -148,7 +150,7 @@ def undecodable_bytes(description: Description) -> Sequence[Flag]:
     Those that do not are shown as U+FFFD. `fix` leaves the field alone, and `convert` reports the loss.
     Many such bytes mean that the file is in another encoding: name it with `--input-encoding`.
     """
-    return _faults(description, Damage.UNDECODED)
+    return reader_faults(description, Damage.UNDECODED)
 
 
 @record_rule("F113", "wrapped-record", "error", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -158,7 +160,7 @@ def wrapped_record(description: Description) -> Sequence[Flag]:
     Mail programs and some old systems add a line end every 80 characters or so. Other programs then cannot
     read the record. The line ends were taken out for reading, and `convert` writes the record without them.
     """
-    return _faults(description, Damage.WRAPPED)
+    return reader_faults(description, Damage.WRAPPED)
 
 
 @record_rule("F114", "unknown-mnemonic", "warning", _CHARACTERS, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -168,7 +170,7 @@ def unknown_mnemonic(description: Description) -> Sequence[Flag]:
     A name that is not known, such as `{accute}`, stays in the record as text. Correct its spelling. If the
     braces belong to the text, write them as `{lcub}` and `{rcub}`.
     """
-    return _faults(description, Damage.MNEMONIC)
+    return reader_faults(description, Damage.MNEMONIC)
 
 
 @record_rule("F115", "bare-dollar-sign", "warning", _STRUCTURE, prefilter=has_faults, formats=EVERY_FORMAT)
@@ -179,7 +181,7 @@ def bare_dollar_sign(description: Description) -> Sequence[Flag]:
     that way too. Write `$c{dollar}15.00`. Until then, `convert` warns and exits with 1. The same holds for
     the script code in `$6245-01/{dollar}1`.
     """
-    return _faults(description, Damage.PRICE)
+    return reader_faults(description, Damage.PRICE)
 
 
 def _has_odd_counts(description: Description) -> bool:
@@ -205,7 +207,7 @@ def wrong_leader_counts(description: Description) -> Iterator[Flag]:
     Right:
         =LDR  00000nam a2200000 i 4500
     """
-    if _has_odd_counts(description) and not _faults(description, Damage.LEADER):
+    if _has_odd_counts(description) and not reader_faults(description, Damage.LEADER):
         found = description.record.leader[10:12]
         yield Flag(f'Leader/10-11 is "{found}"; it should be "22"', (10, 12), field=LEADER)
 
@@ -220,7 +222,7 @@ def doubtful_subfield_sign(description: Description) -> Sequence[Flag]:
     subfield. The message says how it was read. `convert` writes it so, warns and exits with 1. Compare the
     field with the catalogue, or export the records as ISO 2709 or MARCXML.
     """
-    return _faults(description, Damage.SIGN)
+    return reader_faults(description, Damage.SIGN)
 
 
 def _may_be_misshapen(description: Description) -> bool:
