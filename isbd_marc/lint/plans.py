@@ -104,7 +104,6 @@ def _tables(book: Book, profile: Profile, key: str) -> list[tuple[FieldRule, Tab
     return list(tables.items())
 
 
-@lru_cache(maxsize=1024)
 def _covering(book: Book, tag: str, mapped: bool, linked: bool) -> list[FieldRule]:
     by_fields = _by_fields(book)
     names = names_for(tag, mapped)

@@ -143,7 +143,6 @@ class _Titles:
 
     def __init__(self, record: Record, before: str, after: str) -> None:
         self.record = record
-        self.tags = set(record.tags)
         self.before = before
         self.first, *rest = _INNER_MARK.split(after, maxsplit=8)
         self.inner_marks = rest[::2]
@@ -152,7 +151,7 @@ class _Titles:
         self.words = filing(words_of(self.first))
 
     def fields(self, *tags: str) -> list[Field]:
-        return self.record.fields(*tags)[:_MOST_FIELDS] if not self.tags.isdisjoint(tags) else []
+        return self.record.fields(*tags)[:_MOST_FIELDS]
 
     def is_second(self, title: str) -> bool:
         """Whether a title from elsewhere in the record is the one after the gap."""
@@ -286,7 +285,7 @@ def _language_change(record: Record, before: str, after: str) -> int:
 
 
 def _is_multilingual(record: Record) -> bool:
-    fields = record.fields("041") if "041" in record.tags else []
+    fields = record.fields("041")
     codes = "".join(value.strip() for field in fields for value in field.values("abdefgj"))
     return record.body("008")[35:38] == "mul" or len({codes[n : n + 3] for n in range(0, len(codes), 3)}) > 1
 

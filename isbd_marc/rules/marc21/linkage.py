@@ -60,8 +60,6 @@ def malformed_linkage(description: Description) -> Iterator[Flag]:
     """
     rows = definitions(description.record.marc_format)
     for field, tag, occurrence in _links(description):
-        if occurrence and field.body[2:4] == _SUBFIELD:
-            continue
         value, span = field.get("6"), field.span("6")
         if span is None:
             yield Flag("The 880 has no $6 to say which field it stands for", field=field.index)
